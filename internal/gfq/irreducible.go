@@ -1,0 +1,170 @@
+package gfq
+
+import (
+	"iter"
+	"math/rand/v2"
+	"slices"
+)
+
+// sieveDegree is the largest degree of factor that Irreducible looks for
+// directly. Most reducible polynomials have such a factor.
+const sieveDegree = 12
+
+// frobeniusOrbit yields d and x^(q^d) - x modulo p, for d = 1, 2, .... That
+// polynomial is the product of the irreducibles whose degree divides d.
+func (f *Field) frobeniusOrbit(p Poly) iter.Seq2[int, Poly] {
+	return func(yield func(int, Poly) bool) {
+		x := f.Mod(Monomial(1), p)
+		power := x
+		var images *Matrix // row i is x^(q·i); worth building only for a long walk
+		for d := 1; ; d++ {
+			if d <= sieveDegree {
+				power = f.Frobenius(power, p)
+			} else {
+				if images == nil {
+					images = f.powerRows(Poly{1}, f.Frobenius(x, p), p, p.Degree())
+				}
+				power = f.VecMul(power, images)
+			}
+			if !yield(d, power.Add(x)) {
+				return
+			}
+		}
+	}
+}
+
+// Irreducible reports whether p is irreducible. Constants are not.
+func (f *Field) Irreducible(p Poly) bool {
+	n := p.Degree()
+	if n < 2 {
+		return n == 1
+	}
+	// Rabin's test: p divides x^(q^n) - x and is prime to x^(q^d) - x for every
+	// proper divisor d of n.
+	for d, product := range f.frobeniusOrbit(p) {
+		if d == n {
+			return len(product) == 0
+		}
+		if (d <= sieveDegree || n%d == 0) && f.GCD(p, product).Degree() > 0 {
+			break
+		}
+		if d <= sieveDegree && d >= n/2 {
+			return true
+		}
+	}
+	return false
+}
+
+// SmallestFactor returns the first monic irreducible factor of p in the order
+// of [Poly.Compare]. The degree of p must be positive.
+func (f *Field) SmallestFactor(p Poly) Poly {
+	for d, product := range f.frobeniusOrbit(p) {
+		if 2*d > p.Degree() {
+			break
+		}
+		if g := f.GCD(p, product); g.Degree() > 0 {
+			return f.smallestOfDegree(g, d, rand.New(rand.NewPCG(1, 1)))
+		}
+	}
+	return f.Monic(p)
+}
+
+// smallestOfDegree returns the smallest factor of p, a product of distinct
+// monic irreducibles of degree d. The absolute trace of a random residue is 0
+// modulo about half of them, which splits p (Cantor and Zassenhaus).
+func (f *Field) smallestOfDegree(p Poly, d int, rng *rand.Rand) Poly {
+	for p.Degree() > d {
+		a := Poly(f.Random(rng, p.Degree()))
+		trace := a
+		for range d*f.bits - 1 {
+			trace = f.SquareMod(trace, p).Add(a)
+		}
+		if g := f.GCD(p, trace); g.Degree() > 0 && g.Degree() < p.Degree() {
+			rest, _ := f.DivMod(p, g)
+			return slices.MinFunc([]Poly{f.smallestOfDegree(g, d, rng), f.smallestOfDegree(rest, d, rng)}, Poly.Compare)
+		}
+	}
+	return p
+}
+
+// Vectors yields all q^n vectors of length n, counting up from zero with the
+// first coordinate moving fastest. The slice is reused.
+func (f *Field) Vectors(n int) iter.Seq[[]uint8] {
+	return func(yield func([]uint8) bool) {
+		v := make([]uint8, n)
+		for yield(v) {
+			i := 0
+			for ; i < n && int(v[i]) == f.Q()-1; i++ {
+				v[i] = 0
+			}
+			if i == n {
+				return
+			}
+			v[i]++
+		}
+	}
+}
+
+// Irreducibles yields the monic irreducibles of degree d in increasing order.
+func (f *Field) Irreducibles(d int) iter.Seq[Poly] {
+	return func(yield func(Poly) bool) {
+		for low := range f.Vectors(d) {
+			if p := Monomial(d).Add(low); f.Irreducible(p) && !yield(p) {
+				return
+			}
+		}
+	}
+}
+
+// Random returns n uniformly drawn elements.
+func (f *Field) Random(rng *rand.Rand, n int) []uint8 {
+	v := make([]uint8, n)
+	for i := range v {
+		v[i] = uint8(rng.Uint64() >> (64 - f.bits))
+	}
+	return v
+}
+
+// RandomIrreducible draws a monic irreducible of degree d > 0.
+func (f *Field) RandomIrreducible(rng *rand.Rand, d int) Poly {
+	for {
+		if p := Monomial(d).Add(f.Random(rng, d)); f.Irreducible(p) {
+			return p
+		}
+	}
+}
+
+// DefaultModulus returns the default modulus of GF(2^k), k > 0: the
+// irreducible trinomial with the lowest middle term or, where there is none,
+// the smallest pentanomial. It searches, which is slow for k in the hundreds.
+func DefaultModulus(k int) Poly {
+	f := GF2()
+	with := func(exponents ...int) Poly {
+		p := Monomial(k)
+		p[0] = 1
+		for _, e := range exponents {
+			p[e] = 1
+		}
+		return p
+	}
+	if k == 1 {
+		return with()
+	}
+	// A trinomial is irreducible along with its reverse, so half the range will
+	// do. By Swan's theorem none has a degree divisible by 8.
+	for a := 1; a <= k/2 && k%8 != 0; a++ {
+		if p := with(a); f.Irreducible(p) {
+			return p
+		}
+	}
+	for a := 3; a < k; a++ {
+		for b := 2; b < a; b++ {
+			for c := 1; c < b; c++ {
+				if p := with(a, b, c); f.Irreducible(p) {
+					return p
+				}
+			}
+		}
+	}
+	panic("gfq: no irreducible trinomial or pentanomial")
+}
