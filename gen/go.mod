@@ -1,0 +1,16 @@
+module github.com/gfslice/gfslice/gen
+
+go 1.26.0
+
+require (
+	github.com/mmcloughlin/avo v0.6.0
+	github.com/gfslice/gfslice v0.0.0
+)
+
+require (
+	github.com/klauspost/cpuid/v2 v2.4.2 // indirect
+	golang.org/x/sys v0.50.0 // indirect
+	golang.org/x/tools v0.53.0 // indirect
+)
+
+replace github.com/gfslice/gfslice => ../
