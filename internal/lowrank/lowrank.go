@@ -1,0 +1,105 @@
+// Package lowrank builds the multiplication algorithms of lowest bilinear rank
+// that we know for F_q[x]/(modulus).
+//
+// Every algorithm is a tree with one kind of step. A step views its ring over a
+// subfield K, maps it linearly into a product of smaller rings F_{q^d}[t]/t^l,
+// multiplies there, and maps back. The map is either evaluation at the places of
+// a curve over K, with multiplicities (Chudnovsky and Chudnovsky; the projective
+// line is the curve of genus 0), or a small formula found by search. The planner
+// chooses the steps by dynamic programming, and the builder makes the matrices.
+//
+// All the algorithms are symmetric: both operands go through the same map.
+// Results depend on the arguments alone. Nothing here is constant-time.
+package lowrank
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/gfslice/gfslice/internal/gfq"
+)
+
+// MaxDegree is the largest degree of a modulus.
+const MaxDegree = 1024
+
+// An Algorithm multiplies vectors of Dim coordinates, in factored form:
+//
+//	x·y = Interp · ((Eval·x) ⊙ (Eval·y))
+//
+// Here ⊙ cuts its operands into consecutive blocks, one for each of Parts, and
+// multiplies each pair of blocks by that part. Equal parts are adjacent and are
+// the same pointer. An Algorithm without parts is one product in the base field,
+// and its matrices are the 1×1 identity.
+type Algorithm struct {
+	Field        *gfq.Field
+	Rank         int // products in Field
+	Eval, Interp *gfq.Matrix
+	Parts        []*Algorithm
+
+	// Method says in words how this step works.
+	Method string
+}
+
+// Dim returns the number of coordinates of an operand.
+func (a *Algorithm) Dim() int { return a.Eval.Cols }
+
+// Flatten multiplies the steps out, so that x·y = out·((left·x) ⊙ (left·y)) with
+// ⊙ entry by entry. The matrix left is Rank×Dim and out is Dim×Rank.
+func (a *Algorithm) Flatten() (left, out *gfq.Matrix) {
+	left = a.compose(func(step *Algorithm) *gfq.Matrix { return step.Eval })
+	out = a.compose(func(step *Algorithm) *gfq.Matrix { return step.Interp.Transpose() })
+	return left, out.Transpose()
+}
+
+// compose returns the product, down the tree, of one matrix from each step.
+func (a *Algorithm) compose(of func(*Algorithm) *gfq.Matrix) *gfq.Matrix {
+	own := of(a)
+	if len(a.Parts) == 0 {
+		return own.Clone()
+	}
+	blocks := make([]*gfq.Matrix, len(a.Parts))
+	var inner *gfq.Matrix
+	row := 0
+	for i, part := range a.Parts {
+		if i == 0 || part != a.Parts[i-1] {
+			inner = part.compose(of)
+		}
+		blocks[i] = a.Field.MatMul(inner, own.Slice(row, row+part.Dim(), 0, own.Cols))
+		row += part.Dim()
+	}
+	return gfq.Stack(blocks...)
+}
+
+// Rank returns the rank of the algorithm that Build makes for any modulus of
+// degree n over f, 1 ≤ n ≤ MaxDegree. It only plans, and remembers the answer.
+func Rank(f *gfq.Field, n int) int {
+	if n < 1 || n > MaxDegree {
+		panic(fmt.Sprintf("lowrank: degree %d is outside 1..%d", n, MaxDegree))
+	}
+	return planFor(shape{f.Bits(), n, 1}).rank
+}
+
+// Build returns the algorithm of lowest rank for f[x]/(modulus), in the basis
+// 1, x, x², ... The modulus must be monic and irreducible.
+func Build(ctx context.Context, f *gfq.Field, modulus gfq.Poly) (*Algorithm, error) {
+	modulus = modulus.Trim()
+	n := modulus.Degree()
+	if n < 1 || n > MaxDegree {
+		return nil, fmt.Errorf("the modulus has degree %d, outside 1..%d", n, MaxDegree)
+	}
+	if modulus[n] != 1 {
+		return nil, fmt.Errorf("the modulus %v is not monic", modulus)
+	}
+	if !f.Irreducible(modulus) {
+		return nil, fmt.Errorf("the modulus %v is reducible over F_%d", modulus, f.Q())
+	}
+	return newBuilder(ctx, f).build(newRing(f, modulus))
+}
+
+func newBuilder(ctx context.Context, f *gfq.Field) *builder {
+	return &builder{
+		ctx: ctx, base: f, rng: rand.New(rand.NewPCG(1, 1)),
+		fields: map[int]ring{}, parts: map[shape]*Algorithm{},
+	}
+}
