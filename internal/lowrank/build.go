@@ -113,7 +113,7 @@ func (b *builder) onCurve(r ring, p *plan) (*Algorithm, error) {
 		}
 		// Over a small field G may have to change too, at the same rank.
 		if draw > 0 {
-			places, _ = p.prices.choose(c.Places, c.degreeNeeded(n), b.rng)
+			places, _ = p.prices.choose(c.Places, c.DegreeNeeded(n), b.rng)
 		}
 		g, err := b.drawPlaces(c, p.ext, places)
 		if err != nil {

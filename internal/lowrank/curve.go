@@ -34,20 +34,25 @@ type Curve struct {
 // Line returns the projective line over F_q, with its places counted up to the
 // given degree.
 func Line(q, degree int) *Curve {
-	places := make([]int, degree)
-	elements := 1
-	for d := 1; d <= degree; d++ {
-		elements *= q
-		fresh := elements
-		for e := 1; e < d; e++ {
-			if d%e == 0 {
-				fresh -= e * places[e-1]
-			}
-		}
-		places[d-1] = fresh / d
+	points := make([]int, degree)
+	for d, size := 0, q; d < degree; d, size = d+1, size*q {
+		points[d] = size + 1
 	}
-	places[0]++
-	return &Curve{Q: q, F: gfq.Poly{0, 1}, Places: places}
+	return &Curve{Q: q, F: gfq.Poly{0, 1}, Places: PlacesFromPoints(points)}
+}
+
+// PlacesFromPoints returns the numbers of places of degree 1, 2, ..., given the
+// numbers of points in the extensions of those degrees. A place of degree e
+// gives e points in every extension whose degree e divides.
+func PlacesFromPoints(points []int) []int {
+	places := slices.Clone(points)
+	for e := 1; e <= len(places); e++ {
+		for d := 2 * e; d <= len(places); d += e {
+			places[d-1] -= places[e-1]
+		}
+		places[e-1] /= e
+	}
+	return places
 }
 
 // weights returns the orders of the poles of x and y.
@@ -59,9 +64,9 @@ func (c *Curve) Genus() int {
 	return (a - 1) * (b - 1) / 2
 }
 
-// degreeNeeded returns the total degree of the places at which a ring of
+// DegreeNeeded returns the total degree of the places at which a ring of
 // dimension n over F_Q must be evaluated.
-func (c *Curve) degreeNeeded(n int) int { return 2*n + c.Genus() - 1 }
+func (c *Curve) DegreeNeeded(n int) int { return 2*n + c.Genus() - 1 }
 
 // String returns the equation and the field.
 func (c *Curve) String() string {

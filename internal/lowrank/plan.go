@@ -75,7 +75,7 @@ func planWithout(s shape, banned []*Curve) *plan {
 		prices := PricesFor(1<<s.bits, ext, n)
 		for _, c := range curvesOver(q, n, len(prices)) {
 			if !slices.Contains(banned, c) {
-				bound := prices.Bound(c.Places, c.degreeNeeded(n))
+				bound := prices.Bound(c.Places, c.DegreeNeeded(n))
 				candidates = append(candidates, &plan{cost: cost{rank: int(min(bound+0.999, maxRank))}, ext: ext, curve: c, prices: prices})
 			}
 		}
@@ -88,7 +88,7 @@ func planWithout(s shape, banned []*Curve) *plan {
 		if p.rank > best.rank || p.rank == best.rank && !isLine {
 			continue
 		}
-		need := p.curve.degreeNeeded(s.dim() / p.ext)
+		need := p.curve.DegreeNeeded(s.dim() / p.ext)
 		p.places, p.cost = p.prices.choose(p.curve.Places, need, nil)
 		p.entries += s.dim() * need * p.ext
 		bestIsLine := best.curve == nil || best.curve.Genus() == 0
