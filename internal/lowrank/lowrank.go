@@ -20,7 +20,7 @@ import (
 	"github.com/gfslice/gfslice/internal/gfq"
 )
 
-// MaxDegree is the largest degree of a modulus.
+// MaxDegree is the largest degree of a field over GF(2).
 const MaxDegree = 1024
 
 // An Algorithm multiplies vectors of Dim coordinates, in factored form:
@@ -72,12 +72,20 @@ func (a *Algorithm) compose(of func(*Algorithm) *gfq.Matrix) *gfq.Matrix {
 }
 
 // Rank returns the rank of the algorithm that Build makes for any modulus of
-// degree n over f, 1 ≤ n ≤ MaxDegree. It only plans, and remembers the answer.
+// degree n over f. It only plans, and remembers the answer. It panics unless
+// 1 ≤ n·log₂q ≤ MaxDegree.
 func Rank(f *gfq.Field, n int) int {
-	if n < 1 || n > MaxDegree {
-		panic(fmt.Sprintf("lowrank: degree %d is outside 1..%d", n, MaxDegree))
+	if err := checkDegree(f, n); err != nil {
+		panic("lowrank: " + err.Error())
 	}
 	return planFor(shape{f.Bits(), n, 1}).rank
+}
+
+func checkDegree(f *gfq.Field, n int) error {
+	if limit := MaxDegree / f.Bits(); n < 1 || n > limit {
+		return fmt.Errorf("degree %d is outside 1..%d for q = %d", n, limit, f.Q())
+	}
+	return nil
 }
 
 // Build returns the algorithm of lowest rank for f[x]/(modulus), in the basis
@@ -85,8 +93,8 @@ func Rank(f *gfq.Field, n int) int {
 func Build(ctx context.Context, f *gfq.Field, modulus gfq.Poly) (*Algorithm, error) {
 	modulus = modulus.Trim()
 	n := modulus.Degree()
-	if n < 1 || n > MaxDegree {
-		return nil, fmt.Errorf("the modulus has degree %d, outside 1..%d", n, MaxDegree)
+	if err := checkDegree(f, n); err != nil {
+		return nil, err
 	}
 	if modulus[n] != 1 {
 		return nil, fmt.Errorf("the modulus %v is not monic", modulus)

@@ -11,8 +11,7 @@ import (
 	"github.com/gfslice/gfslice/internal/lowrank"
 )
 
-// maxSteps bounds log₂ of the degree in y, and maxGenus the genus. The winners
-// lie well inside both.
+// maxSteps bounds log₂ of the degree in y, and maxGenus the genus.
 const maxSteps, maxGenus = 4, 64
 
 // A goal is a ring of dimension n over the constants, priced over some subfield.
