@@ -1,6 +1,7 @@
 package lowrank
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -55,9 +56,51 @@ func (b *builder) part(degree, mult int) (*Algorithm, error) {
 	return b.parts[s], nil
 }
 
-// build follows the best plan for r. Counting cannot promise that a curve has a
-// usable divisor; where none turns up, the next best plan is taken.
+// build returns the algorithm for r.
 func (b *builder) build(r ring) (*Algorithm, error) {
+	a, err := b.followPlan(r)
+	if err != nil {
+		return nil, err
+	}
+	if r.mult == 1 {
+		a.Modulus = r.modulus
+	}
+	b.thin(a, r)
+	return a, nil
+}
+
+// thinningWork over dim² is the number of units that thin tries. It saves a fifth
+// of the top step's XORs in GF(2^8), and next to nothing past 32 coordinates.
+const thinningWork = 1 << 14
+
+// thin makes a's maps sparser. For any unit u, x·y = u⁻²·(u·x)·(u·y), so it tries
+// the powers of a random u.
+func (b *builder) thin(a *Algorithm, r ring) {
+	if r.dim() == 1 || r.dim() > 32 {
+		return
+	}
+	f := b.base
+	var scale, undo *gfq.Matrix
+	for ok := false; !ok; {
+		u := r.linear(f.Random(b.rng, r.degree), f.Random(b.rng, r.degree))
+		scale = r.multiplier(u).Transpose()
+		undo, ok = f.Inverse(f.MatMul(scale, scale))
+	}
+	weight := func(eval, interp *gfq.Matrix) int {
+		return -2*bytes.Count(eval.Data, []byte{0}) - bytes.Count(interp.Data, []byte{0})
+	}
+	eval, interp := a.Eval, a.Interp
+	for range min(thinningWork/(r.dim()*r.dim()), 1<<min(8, r.dim()*f.Bits())) {
+		eval, interp = f.MatMul(eval, scale), f.MatMul(undo, interp)
+		if weight(eval, interp) < weight(a.Eval, a.Interp) {
+			a.Eval, a.Interp = eval, interp
+		}
+	}
+}
+
+// followPlan builds by the best plan for r. Counting cannot promise that a curve
+// has a usable divisor; where none turns up, the next best plan is taken.
+func (b *builder) followPlan(r ring) (*Algorithm, error) {
 	s := shape{b.base.Bits(), r.degree, r.mult}
 	var banned []*Curve
 	for p := planFor(s); ; p = planWithout(s, banned) {

@@ -14,14 +14,15 @@ package lowrank
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 
+	"github.com/gfslice/gfslice/internal/bilinear"
+	"github.com/gfslice/gfslice/internal/curve"
 	"github.com/gfslice/gfslice/internal/gfq"
 )
 
 // MaxDegree is the largest degree of a field over GF(2).
-const MaxDegree = 1024
+const MaxDegree = bilinear.MaxBits
 
 // An Algorithm multiplies vectors of Dim coordinates, in factored form:
 //
@@ -33,7 +34,8 @@ const MaxDegree = 1024
 // and its matrices are the 1×1 identity.
 type Algorithm struct {
 	Field        *gfq.Field
-	Rank         int // products in Field
+	Modulus      gfq.Poly // nil in a part for a multiple place, whose ring is no field
+	Rank         int      // products in Field
 	Eval, Interp *gfq.Matrix
 	Parts        []*Algorithm
 
@@ -47,45 +49,36 @@ func (a *Algorithm) Dim() int { return a.Eval.Cols }
 // Flatten multiplies the steps out, so that x·y = out·((left·x) ⊙ (left·y)) with
 // ⊙ entry by entry. The matrix left is Rank×Dim and out is Dim×Rank.
 func (a *Algorithm) Flatten() (left, out *gfq.Matrix) {
-	left = a.compose(func(step *Algorithm) *gfq.Matrix { return step.Eval })
-	out = a.compose(func(step *Algorithm) *gfq.Matrix { return step.Interp.Transpose() })
-	return left, out.Transpose()
+	flat := a.Bilinear()
+	return flat.Left, flat.Out
 }
 
-// compose returns the product, down the tree, of one matrix from each step.
-func (a *Algorithm) compose(of func(*Algorithm) *gfq.Matrix) *gfq.Matrix {
-	own := of(a)
+// Bilinear returns a in the module's common form, with its parts as the
+// multipliers. The structure names no curve, since package curve has neither
+// these curves nor multiplicities.
+func (a *Algorithm) Bilinear() *bilinear.Algorithm {
 	if len(a.Parts) == 0 {
-		return own.Clone()
+		return bilinear.Scalar(a.Field, a.Modulus)
 	}
-	blocks := make([]*gfq.Matrix, len(a.Parts))
-	var inner *gfq.Matrix
-	row := 0
+	e := &bilinear.Evaluation{TD1: a.Eval, TD2: a.Eval, R: a.Interp}
+	var multiplier *bilinear.Algorithm
 	for i, part := range a.Parts {
 		if i == 0 || part != a.Parts[i-1] {
-			inner = part.compose(of)
+			multiplier = part.Bilinear()
 		}
-		blocks[i] = a.Field.MatMul(inner, own.Slice(row, row+part.Dim(), 0, own.Cols))
-		row += part.Dim()
+		e.Multipliers = append(e.Multipliers, multiplier)
 	}
-	return gfq.Stack(blocks...)
+	return bilinear.Flatten(a.Modulus, gfq.Identity(a.Dim()), e)
 }
 
 // Rank returns the rank of the algorithm that Build makes for any modulus of
 // degree n over f. It only plans, and remembers the answer. It panics unless
 // 1 ≤ n·log₂q ≤ MaxDegree.
 func Rank(f *gfq.Field, n int) int {
-	if err := checkDegree(f, n); err != nil {
+	if err := bilinear.CheckSize(f, n); err != nil {
 		panic("lowrank: " + err.Error())
 	}
 	return planFor(shape{f.Bits(), n, 1}).rank
-}
-
-func checkDegree(f *gfq.Field, n int) error {
-	if limit := MaxDegree / f.Bits(); n < 1 || n > limit {
-		return fmt.Errorf("degree %d is outside 1..%d for q = %d", n, limit, f.Q())
-	}
-	return nil
 }
 
 // Build returns the algorithm of lowest rank for f[x]/(modulus), in the basis
@@ -93,14 +86,11 @@ func checkDegree(f *gfq.Field, n int) error {
 func Build(ctx context.Context, f *gfq.Field, modulus gfq.Poly) (*Algorithm, error) {
 	modulus = modulus.Trim()
 	n := modulus.Degree()
-	if err := checkDegree(f, n); err != nil {
+	if err := bilinear.CheckSize(f, n); err != nil {
 		return nil, err
 	}
-	if modulus[n] != 1 {
-		return nil, fmt.Errorf("the modulus %v is not monic", modulus)
-	}
-	if !f.Irreducible(modulus) {
-		return nil, fmt.Errorf("the modulus %v is reducible over F_%d", modulus, f.Q())
+	if err := curve.CheckIrreducible(f, modulus); err != nil {
+		return nil, err
 	}
 	return newBuilder(ctx, f).build(newRing(f, modulus))
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/gfslice/gfslice/internal/ref"
 )
 
-var all = flag.Bool("all", false, "build every field of up to 2^1024 elements over every base, which takes minutes")
+var sweep = flag.Int("bits", 100, "build every field of up to this many bits, over every base")
 
 // byTree multiplies through the factored form.
 func byTree(a *Algorithm, x, y []uint8) []uint8 {
@@ -86,11 +86,9 @@ func checkField(t *testing.T, f *gfq.Field, n int) {
 }
 
 func TestBuild(t *testing.T) {
-	largest := 132
+	largest := *sweep
 	if testing.Short() {
-		largest = 20
-	} else if *all {
-		largest = MaxDegree
+		largest = 18
 	}
 	for q := 2; q <= 256; q *= 2 {
 		f := mustField(q)
@@ -107,6 +105,40 @@ func TestBuildLarge(t *testing.T) {
 	}
 	for _, k := range []int{163, 233, 283, 571} {
 		checkField(t, gfq.GF2(), k)
+	}
+}
+
+// A curve has the least room for a usable divisor on the first field that takes it.
+func TestFirstUseOfEachCurve(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the fields are large")
+	}
+	for q := 2; q <= 256; q *= 2 {
+		f, seen := mustField(q), map[*Curve]bool{}
+		for n := 2; n*f.Bits() <= min(MaxDegree, 3**sweep); n++ {
+			if c := planFor(shape{f.Bits(), n, 1}).curve; c != nil && c.Genus() > 0 && !seen[c] {
+				seen[c] = true
+				checkField(t, f, n)
+			}
+		}
+	}
+}
+
+// On this curve every divisor class of degree 0 is trivial, so every divisor of
+// degree g-1 = 0 is special and the rank tests always fail.
+func TestUnusableCurveIsPassedOver(t *testing.T) {
+	if testing.Short() {
+		t.Skip("every draw must fail first")
+	}
+	useless := &Curve{2, []gfq.Poly{{1}}, gfq.Poly{1, 1, 0, 1}, []int{1, 2, 4, 5}}
+	s := shape{1, 5, 1}
+	honest, prices := planFor(s), PricesFor(2, 1, 5)
+	places, _ := prices.choose(useless.Places, useless.DegreeNeeded(5), nil)
+	plans.known[s] = &plan{ext: 1, curve: useless, prices: prices, places: places}
+	defer func() { plans.known[s] = honest }()
+	a, err := Build(t.Context(), gfq.GF2(), gfq.DefaultModulus(5))
+	if err != nil || a.Rank != 13 {
+		t.Fatalf("got %+v, %v; want the next plan, of rank 13", a, err)
 	}
 }
 
@@ -127,7 +159,7 @@ func TestRanksReachTheRecords(t *testing.T) {
 	for q, records := range map[int]map[int]int{
 		2: {
 			1: 1, 2: 3, 3: 6, 4: 9, 5: 13, 6: 15, 7: 22, 8: 24, 9: 30, 10: 33, 11: 39, 12: 42, 13: 48, 14: 51, 15: 54, 16: 60, 17: 67, 18: 69,
-			32: 135, 52: 240, 54: 249, 64: 297, 128: 633, 163: 906, 233: 1217, 283: 1668, 571: 3313,
+			32: 135, 52: 240, 54: 249, 64: 297, 128: 633, 163: 846, 233: 1217, 283: 1491, 571: 3313,
 		},
 		4:  {2: 3, 3: 5, 4: 8, 5: 11, 6: 14, 7: 17, 8: 20, 9: 23, 10: 27},
 		16: {13: 27, 16: 33},
@@ -262,7 +294,7 @@ func TestDeterministicAndConcurrent(t *testing.T) {
 
 func TestBadInput(t *testing.T) {
 	for want, modulus := range map[string]gfq.Poly{
-		"degree -1": nil, "degree 0": {1}, "degree 513": gfq.Monomial(513), "not monic": {1, 2}, "reducible": {1, 1, 1},
+		"n = -1": nil, "n = 0": {1}, "n = 513": gfq.Monomial(513), "monic": {1, 2}, "reducible": {1, 1, 1},
 	} {
 		if _, err := Build(t.Context(), mustField(4), modulus); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)

@@ -1,0 +1,50 @@
+package ccma
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gfslice/gfslice/internal/bilinear"
+	"github.com/gfslice/gfslice/internal/gfq"
+	"github.com/gfslice/gfslice/internal/lowrank"
+)
+
+// Best builds and verifies the algorithm of lowest rank that this package knows
+// for the extension of degree n of F_q. It chooses among subfields, curves, places
+// with multiplicities and small formulas.
+//
+// The modulus is Q(x), monic and irreducible of degree n; the rank is the same
+// for every one. If it is empty, Best takes bitslice's default modulus for q = 2,
+// and otherwise one that depends on q and n alone. The algorithm is symmetric and
+// in the power basis; for another, see [Algorithm.WithBasis].
+//
+// The same arguments give the same algorithm, though a later version may find a
+// better one. If ctx ends before the algorithm is built, Best returns its error.
+func Best(ctx context.Context, q, n int, modulus []uint8) (*Algorithm, error) {
+	a, err := buildBest(ctx, q, n, slices.Clone(modulus))
+	if err != nil {
+		return nil, fmt.Errorf("ccma: %w", err)
+	}
+	return verified(a.Bilinear())
+}
+
+func buildBest(ctx context.Context, q, n int, modulus gfq.Poly) (*lowrank.Algorithm, error) {
+	f, err := gfq.New(q)
+	if err != nil {
+		return nil, err
+	}
+	if err := bilinear.CheckSize(f, n); err != nil {
+		return nil, err
+	}
+	switch {
+	case len(modulus) == 0 && q == 2:
+		modulus = gfq.DefaultModulus(n)
+	case len(modulus) == 0:
+		modulus = f.RandomIrreducible(rand.New(rand.NewPCG(uint64(q), uint64(n))), n)
+	case modulus.Degree() != n:
+		return nil, fmt.Errorf("the modulus has degree %d, but n = %d", modulus.Degree(), n)
+	}
+	return lowrank.Build(ctx, f, modulus)
+}
