@@ -79,6 +79,7 @@ type Func struct {
 	busy      []bool // which Regs are taken
 	frame     *Reg   // the aligned start of the slots
 	slots     int
+	variables int
 	constants []constant
 	notes     []string
 }
@@ -280,6 +281,13 @@ func (f *Func) Accumulate(op *Op, dst Vec, m Mem, tmp Vec) {
 	}
 	f.Load(tmp, m)
 	f.Do(op, dst, dst, tmp)
+}
+
+// Variable returns a Vec that is new to this kernel, for the Go target, where
+// vectors are never reused. Numbers below 100 are left for use by name.
+func (f *Func) Variable() Vec {
+	f.variables++
+	return Vec(99 + f.variables)
 }
 
 // Slot returns a new aligned place in the frame for one vector.

@@ -3,12 +3,42 @@ package emit
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
+	"log"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 )
+
+// Main is the body of a generator command, whose one argument is the directory
+// to write to. With -check before it, or GFSLICE_GEN_CHECK set, nothing is
+// written, and the command fails if anything would have been.
+func Main(generate func() *Package) {
+	check := flag.Bool("check", os.Getenv("GFSLICE_GEN_CHECK") != "", "only check that the files are fresh")
+	flag.Parse()
+	log.SetFlags(0)
+	if flag.NArg() != 1 {
+		log.Fatal("usage: go run . [-check] DIRECTORY")
+	}
+	action := (*Package).Write
+	if *check {
+		action = (*Package).Check
+	}
+	if err := action(generate(), flag.Arg(0)); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// Check returns an error if Write would change anything.
+func (p *Package) Check(dir string) error {
+	stale, err := staleFiles(dir, p.Files())
+	if err == nil && len(stale) > 0 {
+		err = fmt.Errorf("%s is out of date in %v; run make generate", dir, stale)
+	}
+	return err
+}
 
 // Write makes the generated files in dir those of p, removing any that p no longer has.
 func (p *Package) Write(dir string) error {
@@ -24,15 +54,6 @@ func (p *Package) Write(dir string) error {
 		} else {
 			err = errors.Join(err, os.Remove(path))
 		}
-	}
-	return err
-}
-
-// Check returns an error if Write would change anything.
-func (p *Package) Check(dir string) error {
-	stale, err := staleFiles(dir, p.Files())
-	if err == nil && len(stale) > 0 {
-		err = fmt.Errorf("%s is out of date in %v; run make generate", dir, stale)
 	}
 	return err
 }

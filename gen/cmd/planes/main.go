@@ -1,0 +1,11 @@
+// Planes writes the generated files of internal/kernel/planes.
+package main
+
+import (
+	"github.com/gfslice/gfslice/gen/emit"
+	"github.com/gfslice/gfslice/gen/planes"
+)
+
+//go:generate go run . ../../../internal/kernel/planes
+
+func main() { emit.Main(planes.Package) }

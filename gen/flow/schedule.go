@@ -1,0 +1,75 @@
+package flow
+
+// A policy says when a node may run ahead of its place in the graph.
+type policy uint8
+
+const (
+	asWritten policy = iota // only stores run early
+	shrinking               // so do nodes that end the lives of two values
+	neutral                 // so do nodes that end the life of one computed value
+	policies
+)
+
+// schedule returns the nodes that must run, in an order that follows the graph's
+// but runs a node as soon as it is ready if the policy favours it.
+func schedule(nodes []node, p policy) []Value {
+	s := scheduler{nodes: nodes, policy: p, left: useCounts(nodes)}
+	s.users = make([][]Value, len(nodes))
+	s.done = make([]bool, len(nodes))
+	var needed []Value
+	for v := range nodes {
+		n := &nodes[v]
+		s.done[v] = n.isGiven()
+		if !n.isGiven() && (s.left[v] > 0 || n.hasEffect()) {
+			needed = append(needed, Value(v))
+			for _, a := range n.args {
+				s.users[a] = append(s.users[a], Value(v))
+			}
+		}
+	}
+	for _, v := range needed {
+		if !s.done[v] {
+			s.run(v)
+		}
+	}
+	return s.order
+}
+
+type scheduler struct {
+	nodes  []node
+	policy policy
+	left   []int // reads still to come
+	users  [][]Value
+	done   []bool
+	order  []Value
+}
+
+func (s *scheduler) run(v Value) {
+	s.done[v] = true
+	s.order = append(s.order, v)
+	for _, a := range s.nodes[v].args {
+		s.left[a]--
+	}
+	for _, u := range s.users[v] {
+		if s.runsEarly(u) {
+			s.run(u)
+		}
+	}
+}
+
+func (s *scheduler) runsEarly(v Value) bool {
+	n := &s.nodes[v]
+	if s.done[v] || n.custom != nil {
+		return false
+	}
+	ended := 0
+	for _, a := range n.args {
+		if !s.done[a] {
+			return false
+		}
+		if s.left[a] == 1 && !s.nodes[a].isGiven() {
+			ended++
+		}
+	}
+	return n.kind == kindStore || s.policy == shrinking && ended >= 2 || s.policy == neutral && ended >= 1
+}

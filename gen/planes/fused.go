@@ -1,0 +1,160 @@
+package planes
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gfslice/gfslice/gen/emit"
+	"github.com/gfslice/gfslice/gen/flow"
+	"github.com/gfslice/gfslice/internal/circuit"
+	"github.com/gfslice/gfslice/internal/gfq"
+	"github.com/gfslice/gfslice/internal/reduce"
+)
+
+// A field is one that has kernels of its own.
+type field struct {
+	name string
+	k    int
+	tail uint64 // the modulus without its leading term
+}
+
+var catalogue = []field{
+	{"GF4", 2, 0x3},
+	{"GF16", 4, 0x3},
+	{"AES", 8, 0x1b},
+	{"RS", 8, 0x1d},
+	{"McEliece12", 12, 0x9},
+	{"McEliece13", 13, 0x1b},
+	{"PAR2", 16, 0x100b},
+	{"16", 16, 0x2b},
+	{"32", 32, 0x8d},
+	{"64", 64, 0x1b},
+}
+
+// maxMulAdd is the largest degree with a kernel for z += x·y. Above it, adding
+// in a pass of its own costs under a tenth of the product.
+const maxMulAdd = 16
+
+func (c field) modulus() gfq.Poly {
+	m := gfq.Monomial(c.k)
+	for i := range c.k {
+		m[i] = uint8(c.tail >> i & 1)
+	}
+	return m
+}
+
+func addFused(p *emit.Package, t emit.Target) {
+	for _, c := range catalogue {
+		p.Add("fused", Product(t, "Mul"+c.name, c.k, c.products(false)))
+		if c.k <= maxMulAdd {
+			p.Add("fused", Product(t, "MulAdd"+c.name, c.k, c.products(true)))
+		}
+		p.Add("fused", c.square(t))
+	}
+}
+
+// reductions returns circuits that reduce the given coefficients of a product.
+func (c field) reductions(exponents []int) []*circuit.Program {
+	m := reduce.Matrix(c.modulus(), exponents)
+	return []*circuit.Program{
+		reduce.Folding(c.modulus(), exponents),
+		circuit.Linear(gfq.GF2(), m, circuit.Quick),
+		circuit.Linear(gfq.GF2(), m, circuit.Normal),
+	}
+}
+
+// products returns equivalent circuits for x·y or, with a third operand, x·y + z.
+func (c field) products(accumulate bool) []*circuit.Program {
+	k, inputs := c.k, 2*c.k
+	if accumulate {
+		inputs += k
+	}
+	var circuits []*circuit.Program
+	for _, reduction := range c.reductions(reduce.Exponents(2*k-1, 1)) {
+		for _, r := range recipes(k) {
+			circuits = append(circuits, build(inputs, func(b *circuit.Builder, in []circuit.Value) []circuit.Value {
+				return b.Inline(reduction, r.product(b, in[:k], in[k:2*k], in[2*k:]))
+			}))
+		}
+		// Schoolbook can reduce the high half first, and add the low half on top
+		// of that with no gates but its own.
+		circuits = append(circuits, build(inputs, func(b *circuit.Builder, in []circuit.Value) []circuit.Value {
+			x, y, school := in[:k], in[k:2*k], recipe{base: k}
+			high := school.product(b, x, y, nil)[k:]
+			return school.product(b, x, y, b.Inline(reduction, slices.Concat(padded(in[2*k:], k), high)))[:k]
+		}))
+	}
+	return circuits
+}
+
+// Product returns a kernel that runs the cheapest of the equivalent circuits on
+// blocks of k planes. Their inputs are x, y and, if there are 3k, the old z.
+func Product(t emit.Target, name string, k int, circuits []*circuit.Program) *emit.Func {
+	accumulate, verb := circuits[0].Inputs == 3*k, "sets z ="
+	if accumulate {
+		verb = "sets z +="
+	}
+	f := emit.NewFunc(t, name, "z, x, y *uint64, blocks, yStep int",
+		verb+" x·y on one or more blocks. The blocks of y are yStep bytes\napart. z may be x or y.")
+	z, x, y, blocks, yStep := f.Param("z"), f.Param("x"), f.Param("y"), f.Param("blocks"), f.Param("yStep")
+	plan := Cheapest(f, circuits,
+		func(g *flow.Graph) []flow.Value {
+			g.MayAlias(z, x, y)
+			in := append(Load(g, x, k), Load(g, y, k)...)
+			if accumulate {
+				in = append(in, Load(g, z, k)...)
+			}
+			return in
+		},
+		func(g *flow.Graph, out []flow.Value) { Store(g, z, out) })
+	f.Advance(-planeBytes, yStep)
+	f.Repeat(blocks, func() {
+		EachColumn(f, plan.Emit, z, x, y)
+		f.Advance((k-1)*planeBytes, z, x)
+		f.Add(y, yStep)
+	})
+	return f
+}
+
+// Unary returns a kernel that runs the cheapest of the equivalent circuits on
+// each block of x. result names what they compute.
+func Unary(t emit.Target, name, result string, circuits []*circuit.Program) *emit.Func {
+	k := circuits[0].Inputs
+	f := emit.NewFunc(t, name, "z, x *uint64, blocks int", "sets z = "+result+" on one or more blocks. z may be x.")
+	z, x, blocks := f.Param("z"), f.Param("x"), f.Param("blocks")
+	plan := Cheapest(f, circuits,
+		func(g *flow.Graph) []flow.Value {
+			g.MayAlias(z, x)
+			return Load(g, x, k)
+		},
+		func(g *flow.Graph, out []flow.Value) { Store(g, z, out) })
+	f.Repeat(blocks, func() {
+		EachColumn(f, plan.Emit, z, x)
+		f.Advance((k-1)*planeBytes, z, x)
+	})
+	return f
+}
+
+// Squaring moves coefficient i to 2i, so it is a reduction and nothing else.
+func (c field) square(t emit.Target) *emit.Func {
+	return Unary(t, "Square"+c.name, "x²", c.reductions(reduce.Exponents(c.k, 2)))
+}
+
+// catalogueTables returns the Go tables through which the engine finds kernels.
+func catalogueTables() string {
+	var b strings.Builder
+	b.WriteString("// Catalogue lists the fields that have kernels of their own.\nvar Catalogue = [...]Fused{\n")
+	for _, c := range catalogue {
+		fmt.Fprintf(&b, "{K: %d, Tail: %#x, Mul: Mul%[3]s, Square: Square%[3]s", c.k, c.tail, c.name)
+		if c.k <= maxMulAdd {
+			b.WriteString(", MulAdd: MulAdd" + c.name)
+		}
+		b.WriteString("},\n")
+	}
+	b.WriteString("}\n\n// Polynomials lists the unreduced products, smallest first.\nvar Polynomials = [...]Polynomial{\n")
+	for _, n := range polynomialSizes {
+		fmt.Fprintf(&b, "{%d, Poly%[1]d},\n", n)
+	}
+	return b.String() + "}\n"
+}
