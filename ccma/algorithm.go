@@ -138,4 +138,21 @@ func (c Counts) Total() int { return bilinear.Counts(c).Total() }
 
 // Counts returns the cost of the algorithm by the papers' conventions. Its
 // straight-line program shares subexpressions, and is usually shorter.
-func (a *Algorithm) Counts() Counts { return Counts(a.inner().Counts()) }
+func (a *Algorithm) Counts() Counts { return Counts(a.inner().PaperForm().Counts()) }
+
+// String describes the algorithm in one line, as in "F_16^13, rank 27, on y^2+y=x^5".
+func (a *Algorithm) String() string {
+	inner := bilinear.Unwrap(a)
+	if inner == nil {
+		return "<no algorithm>"
+	}
+	s := fmt.Sprintf("F_%d^%d, rank %d", a.Q(), a.N(), a.Rank())
+	switch e := inner.Evaluation; {
+	case e == nil || e.Curve == nil:
+		return s
+	case e.Curve.IsLine():
+		return s + ", on the line"
+	default:
+		return fmt.Sprintf("%s, on %v", s, e.Curve)
+	}
+}

@@ -2,6 +2,7 @@ package ccma
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -48,7 +49,8 @@ type Config struct {
 	// Curve is "line" (the default), "elliptic" or "hyperelliptic" (a curve of
 	// genus 1 or 2 with many points), or an equation y² + h(x)y = f(x) with
 	// deg f = 2g+1 and deg h ≤ g, such as "y^2+(x+2)y=x^5+a^3". Integers are
-	// elements of F_q, and a is 2.
+	// elements of F_q, and a is 2. "best" stands for [Best], which takes only
+	// Modulus, and PowerBasis or NormalBasis.
 	Curve string
 
 	// Modulus is Q(x), monic and irreducible of degree n. On a curve two places may
@@ -85,11 +87,25 @@ type Config struct {
 // If ctx ends during a search, New returns the best algorithm so far and no
 // error. If it ends before there is any, New returns its error.
 func New(ctx context.Context, q, n int, c Config) (*Algorithm, error) {
+	if c.Curve = strings.ToLower(strings.TrimSpace(c.Curve)); c.Curve == "best" {
+		return c.best(ctx, q, n)
+	}
 	a, err := c.build(ctx, q, n)
 	if err != nil {
 		return nil, fmt.Errorf("ccma: %w", err)
 	}
 	return verified(a)
+}
+
+func (c Config) best(ctx context.Context, q, n int) (*Algorithm, error) {
+	if c.Root != nil || c.Asymmetric || len(c.Divisor)+len(c.Divisor2)+len(c.Places) > 0 || c.Basis > NormalBasis {
+		return nil, errors.New(`ccma: the curve "best" is symmetric, chooses its own places, and comes only in the power or the normal basis`)
+	}
+	a, err := Best(ctx, q, n, c.Modulus)
+	if err != nil || c.Basis == PowerBasis {
+		return a, err
+	}
+	return a.WithBasis(chudnovsky.NormalBasis(a.inner().Field, a.Modulus(), c.Seed).ToRows())
 }
 
 // maxEffort keeps the number of rounds within an int.
@@ -135,7 +151,7 @@ func (c Config) build(ctx context.Context, q, n int) (*bilinear.Algorithm, error
 }
 
 func curveNamed(f *gfq.Field, name string, r chudnovsky.Request) (*curve.Curve, error) {
-	switch strings.ToLower(strings.TrimSpace(name)) {
+	switch name {
 	case "", "line":
 		return curve.Line(f), nil
 	case "elliptic":
@@ -144,7 +160,7 @@ func curveNamed(f *gfq.Field, name string, r chudnovsky.Request) (*curve.Curve, 
 		return chudnovsky.CurveOfGenus(f, 2, r), nil
 	}
 	if !strings.Contains(name, "=") {
-		return nil, fmt.Errorf("unknown curve %q: want line, elliptic, hyperelliptic or an equation such as y^2+y=x^5", name)
+		return nil, fmt.Errorf("unknown curve %q: want line, elliptic, hyperelliptic, best or an equation such as y^2+y=x^5", name)
 	}
 	return curve.Parse(f, name)
 }

@@ -59,6 +59,11 @@ func Scalar(f *gfq.Field, modulus gfq.Poly) *Algorithm {
 	return &Algorithm{Field: f, N: 1, Modulus: modulus, Basis: one, Left: one, Right: one, Out: one}
 }
 
+// trivial reports whether a is what [Scalar] returns.
+func (a *Algorithm) trivial() bool {
+	return len(a.Left.Data) == 1 && a.Basis.Data[0] == 1 && a.Left.Data[0] == 1 && a.Right.Data[0] == 1 && a.Out.Data[0] == 1
+}
+
 // Rank returns the number of products in F_q.
 func (a *Algorithm) Rank() int { return a.Left.Rows }
 

@@ -10,8 +10,9 @@ import (
 //
 // An evaluation vector has one block of coordinates for each place, in order.
 // Block i is a value in the residue field, in the basis of Multipliers[i].
+// Without a Curve, a multiplier may be for a ring that has no Modulus.
 type Evaluation struct {
-	Curve  *curve.Curve  // nil in the trivial structure; Q, D1, D2 and Places are then unset
+	Curve  *curve.Curve  // nil if there is no single curve; Q, D1, D2 and Places are then unset
 	Q      curve.Place   // its residue field is the algorithm's field
 	D1, D2 curve.Divisor // equal in a symmetric algorithm
 	Places []curve.Place
@@ -33,6 +34,17 @@ func (a *Algorithm) Structure() *Evaluation {
 		e.Multipliers = append(e.Multipliers, scalar)
 	}
 	return e
+}
+
+// PaperForm returns a as users see it and as it is saved: with its structure if
+// that is on a curve, and otherwise with none.
+func (a *Algorithm) PaperForm() *Algorithm {
+	if a.Evaluation == nil || a.Evaluation.Curve != nil {
+		return a
+	}
+	flat := *a
+	flat.Evaluation = nil
+	return &flat
 }
 
 // Flatten returns the algorithm with structure e, whose matrices have those of
@@ -60,9 +72,8 @@ func (e *Evaluation) Product(u, v []uint8) []uint8 {
 	w := make([]uint8, 0, len(u))
 	for _, m := range e.Multipliers {
 		at := len(w)
-		if m.Rank() == 1 { // spares the commonest case three allocations
-			f := m.Field
-			w = append(w, f.Mul(m.Out.Data[0], f.Mul(f.Mul(m.Left.Data[0], u[at]), f.Mul(m.Right.Data[0], v[at]))))
+		if m.trivial() { // spares the commonest case three allocations
+			w = append(w, m.Field.Mul(u[at], v[at]))
 		} else {
 			w = append(w, m.Mul(u[at:at+m.N], v[at:at+m.N])...)
 		}

@@ -26,10 +26,8 @@ func (a *Algorithm) Verify() error {
 	if err := a.checkShape(); err != nil {
 		return err
 	}
-	if e := a.Evaluation; e != nil {
-		if key := a.Differs(Flatten(a.Modulus, a.Basis, e)); key != "" {
-			return &KeyError{key, errors.New("it differs from the matrix that the construction gives")}
-		}
+	if err := a.VerifyStructure(); err != nil {
+		return err
 	}
 	wrong := a.checkProducts()
 	if a.Program == nil {
@@ -60,6 +58,29 @@ func (a *Algorithm) Verify() error {
 	}
 	if wrong != nil {
 		return &KeyError{a.oddMatrix(run), fmt.Errorf("%w, though the program is right", wrong)}
+	}
+	return nil
+}
+
+// VerifyStructure is the part of [Algorithm.Verify] that concerns a.Evaluation:
+// it flattens to a's matrices and, on a curve, its multipliers are right at every level.
+func (a *Algorithm) VerifyStructure() error { return a.verifyStructure(map[*Algorithm]bool{}) }
+
+func (a *Algorithm) verifyStructure(seen map[*Algorithm]bool) error {
+	if a.Evaluation == nil {
+		return nil
+	}
+	for i, m := range a.Evaluation.Multipliers {
+		if a.Evaluation.Curve == nil || seen[m] || m.trivial() {
+			continue
+		}
+		seen[m] = true
+		if err := errors.Join(m.checkProducts(), m.verifyStructure(seen)); err != nil {
+			return fmt.Errorf("the multiplier at place %d: %w", i, err)
+		}
+	}
+	if key := a.Differs(Flatten(a.Modulus, a.Basis, a.Evaluation)); key != "" {
+		return &KeyError{key, errors.New("it differs from the matrix that the construction gives")}
 	}
 	return nil
 }

@@ -50,8 +50,9 @@ func artinSchreier(f *gfq.Field) []bool {
 }
 
 // candidates yields equations of genus g, not all of them smooth. The curves of
-// the papers come first, so they win ties. Then comes y² + y = cx^(2g+1) with
-// its twists: maximal curves are too rare to be met at random.
+// the papers come first, so they win ties. Then come y² + y = cx^(2g+1) and
+// y² + y = x^(2g+1) + bx³ + ax, with their twists: maximal curves are too rare
+// to be met at random.
 func candidates(f *gfq.Field, g int, solvable []bool) iter.Seq[Curve] {
 	return func(yield func(Curve) bool) {
 		top := gfq.Monomial(2*g + 1)
@@ -62,6 +63,13 @@ func candidates(f *gfq.Field, g int, solvable []bool) iter.Seq[Curve] {
 		twist := gfq.Poly{uint8(slices.Index(solvable, false))}
 		for c := 1; c < f.Q(); c++ {
 			list = append(list, f.Scaled(uint8(c), top), twist.Add(f.Scaled(uint8(c), top)))
+		}
+		for v := range f.Vectors(2) {
+			if g == 1 || v[1] > 7 {
+				break
+			}
+			right := top.Add(gfq.Poly{0, v[1], 0, v[0]})
+			list = append(list, right, right.Add(twist))
 		}
 		for _, right := range list {
 			if !yield(Curve{H: gfq.Poly{1}, F: right}) {

@@ -40,11 +40,14 @@ func ParsePoly(f *gfq.Field, text string) (gfq.Poly, error) {
 	return poly, p.finish()
 }
 
-// ParsePlaces reads a sum such as "2 inf + (x, 1) + (x^2+x+2)". Commas may
-// stand for the plus signs. It does not check the places against any curve.
+// ParsePlaces reads a sum such as "2 inf + (x, 1) + (x^2+x+2)", or "0". Commas
+// may stand for the plus signs. It does not check the places against any curve.
 func ParsePlaces(f *gfq.Field, text string) (Divisor, error) {
 	p := newParser(f, text)
 	var d Divisor
+	if strings.TrimSpace(text) == "0" {
+		return d, nil
+	}
 	for more := true; more && p.err == nil; more = p.accept("+", ",") {
 		count := 1
 		if p.atDigit() {
