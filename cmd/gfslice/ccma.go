@@ -1,0 +1,270 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"maps"
+	"math/big"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/gfslice/gfslice/ccma"
+	"github.com/gfslice/gfslice/internal/curve"
+	"github.com/gfslice/gfslice/internal/gfq"
+)
+
+func init() {
+	commands["ccma"] = command{"build, optimise, export or verify a multiplication algorithm", runCCMA}
+}
+
+const ccmaUsage = `Usage: gfslice ccma -q Q -n N [flags]
+       gfslice ccma -load FILE [flags]
+       gfslice ccma -verify FILE
+
+Builds and verifies an algorithm that multiplies in the extension of degree N of
+F_Q, a field of up to 1024 bits. Ctrl-C ends a search with the best result so far.
+
+Examples:
+  gfslice ccma -q 4 -n 4 -curve elliptic
+  gfslice ccma -q 16 -n 13 -curve 'y^2+y=x^5' -basis normal -format json -o f16_13.json
+  gfslice ccma -verify f16_13.json
+  gfslice ccma -q 2 -n 8 -curve best -modulus 0x11b -optimize -format verilog
+
+An element of F_Q is an integer whose bit i is the coefficient of a^i. A place is
+inf, (P) or (P, Y): an irreducible polynomial in x, and the value of y modulo it.
+`
+
+var ccmaBases = map[string]ccma.Basis{
+	"power": ccma.PowerBasis, "normal": ccma.NormalBasis, "generic": ccma.GenericBasis,
+	"searched": ccma.SearchedBasis, "sparse": ccma.SparseBasis,
+}
+
+var ccmaFormats = map[string]func(*ccma.Algorithm, io.Writer) error{
+	"text": writeAlgorithmText,
+	"json": (*ccma.Algorithm).Save,
+}
+
+// ccmaFlags is a parsed command line.
+type ccmaFlags struct {
+	q, n                                     int
+	config                                   ccma.Config
+	basis                                    string
+	modulus, root, divisor, divisor2, places string
+	load, verify, format, output             string
+	optimize                                 bool
+	given                                    []string // the names of the flags that were set
+}
+
+func parseCCMAFlags(args []string, std streams) (*ccmaFlags, error) {
+	f := new(ccmaFlags)
+	set := flag.NewFlagSet("ccma", flag.ContinueOnError)
+	set.IntVar(&f.q, "q", 2, "size of the base field: 2, 4, 8, ..., 256")
+	set.IntVar(&f.n, "n", 0, "degree of the extension (default: that of -modulus)")
+	set.StringVar(&f.config.Curve, "curve", "line", "line, elliptic, hyperelliptic, best (lowest rank) or an `equation` y^2+h(x)y=f(x)")
+	set.StringVar(&f.basis, "basis", "power", "`name`: power, normal, generic, searched (fewest operations) or sparse (fewest nonzero entries)")
+	set.BoolVar(&f.config.Asymmetric, "asymmetric", false, "use a different divisor for each operand")
+	set.Uint64Var(&f.config.Seed, "seed", 0, "seed of every random choice")
+	set.StringVar(&f.modulus, "modulus", "", "the `polynomial` Q(x), as in x^4+x^3+2x^2+2x+2 or, for q = 2, 0x11b")
+	set.StringVar(&f.root, "root", "", "the value of y modulo Q(x), a `polynomial`")
+	set.StringVar(&f.divisor, "divisor", "", "the divisor D, a `sum` of places such as '(x^2+x+2)' or '3 inf + (x, 1)'")
+	set.StringVar(&f.divisor2, "divisor2", "", "the divisor for the second operand, a `sum` of places")
+	set.StringVar(&f.places, "places", "", "the `sum` of the places to evaluate at")
+	set.BoolVar(&f.optimize, "optimize", false, "search for the shortest straight-line program")
+	set.IntVar(&f.config.Effort, "effort", 1, "how long a search goes on, as a multiple of the default")
+	set.StringVar(&f.load, "load", "", "start from a saved `file` (- is standard input)")
+	set.StringVar(&f.verify, "verify", "", "verify a saved `file` (- is standard input) and print one line")
+	set.StringVar(&f.format, "format", "text", "`name`: text, json, or the bit-level circuit as bristol, verilog or listing")
+	set.StringVar(&f.output, "o", "", "write to this `file`, not to standard output")
+	if err := parseFlags(set, args, ccmaUsage, std); err != nil {
+		return nil, err
+	}
+	set.Visit(func(given *flag.Flag) { f.given = append(f.given, given.Name) })
+	if err := f.check(); err != nil {
+		return nil, usageError{err}
+	}
+	return f, nil
+}
+
+func (f *ccmaFlags) has(name string) bool { return slices.Contains(f.given, name) }
+
+// only rejects every flag but the given mode and its companions.
+func (f *ccmaFlags) only(mode string, companions ...string) error {
+	for _, name := range f.given {
+		if name != mode && !slices.Contains(companions, name) {
+			return fmt.Errorf("-%s cannot be combined with -%s", name, mode)
+		}
+	}
+	return nil
+}
+
+func (f *ccmaFlags) check() (err error) {
+	if _, err := lookUp("format", ccmaFormats, f.format); err != nil {
+		return err
+	}
+	switch {
+	case f.config.Effort < 1:
+		return fmt.Errorf("-effort %d is not positive", f.config.Effort)
+	case f.has("verify"):
+		return f.only("verify")
+	case f.has("load"):
+		return f.only("load", "optimize", "effort", "seed", "format", "o")
+	case !f.has("n") && !f.has("modulus"):
+		return errors.New("give -n, -modulus, -load or -verify")
+	}
+	if f.config.Basis, err = lookUp("basis", ccmaBases, f.basis); err != nil {
+		return err
+	}
+	return f.parseAlgebra()
+}
+
+func lookUp[T ccma.Basis | func(*ccma.Algorithm, io.Writer) error](flag string, choices map[string]T, name string) (T, error) {
+	value, ok := choices[strings.ToLower(name)]
+	if !ok {
+		return value, fmt.Errorf("-%s %q is not one of %s", flag, name, strings.Join(slices.Sorted(maps.Keys(choices)), ", "))
+	}
+	return value, nil
+}
+
+// parseAlgebra moves the polynomials and places into the configuration.
+func (f *ccmaFlags) parseAlgebra() error {
+	field, err := gfq.New(f.q)
+	if err != nil {
+		return err
+	}
+	c := &f.config
+	if f.has("modulus") {
+		if c.Modulus, err = parseModulus(field, f.modulus); err != nil {
+			return fmt.Errorf("-modulus: %w", err)
+		}
+		if !f.has("n") {
+			f.n = len(c.Modulus) - 1
+		}
+	}
+	if f.has("root") {
+		root, err := curve.ParsePoly(field, f.root)
+		if err != nil {
+			return fmt.Errorf("-root: %w", err)
+		}
+		c.Root = append([]uint8{}, root...) // zero is a value too, so not nil
+	}
+	for _, sum := range []struct {
+		name, text string
+		places     *[]ccma.Place
+	}{{"divisor", f.divisor, &c.Divisor}, {"divisor2", f.divisor2, &c.Divisor2}, {"places", f.places, &c.Places}} {
+		if !f.has(sum.name) {
+			continue
+		}
+		places, err := curve.ParsePlaces(field, sum.text)
+		if err != nil {
+			return fmt.Errorf("-%s: %w", sum.name, err)
+		}
+		for _, p := range places {
+			*sum.places = append(*sum.places, ccma.Place{P: p.P, Y: p.Y})
+		}
+	}
+	return nil
+}
+
+// parseModulus reads a polynomial or, over GF(2), a number whose bits are its coefficients.
+func parseModulus(f *gfq.Field, text string) (p gfq.Poly, err error) {
+	if number, ok := new(big.Int).SetString(strings.TrimSpace(text), 0); ok && f.Q() == 2 && number.Sign() > 0 {
+		for i := range number.BitLen() {
+			p = append(p, uint8(number.Bit(i)))
+		}
+	} else if p, err = curve.ParsePoly(f, text); err != nil {
+		return nil, err
+	}
+	if p.Degree() < 1 {
+		return nil, fmt.Errorf("%q is a constant, not a polynomial in x", text)
+	}
+	return p, nil
+}
+
+func runCCMA(ctx context.Context, args []string, std streams) error {
+	f, err := parseCCMAFlags(args, std)
+	if err != nil {
+		return err
+	}
+	if f.has("verify") {
+		a, err := loadAlgorithm(ctx, f.verify, std.in)
+		if err == nil {
+			_, err = fmt.Fprintf(std.out, "ok: %v\n", a)
+		}
+		return err
+	}
+	toFile := f.output != "" && f.output != "-"
+	if toFile {
+		if err := checkWritable(f.output); err != nil {
+			return err
+		}
+	}
+	status := newStatusLine(std.err)
+	a, err := f.algorithm(ctx, std.in, status)
+	status.show("")
+	if err != nil {
+		return err
+	}
+	if ctx.Err() != nil {
+		fmt.Fprintln(std.err, "gfslice ccma: interrupted; this is the best result so far")
+	}
+	var result bytes.Buffer
+	if err := ccmaFormats[strings.ToLower(f.format)](a, &result); err != nil {
+		return err
+	}
+	if toFile {
+		return replaceFile(f.output, result.Bytes())
+	}
+	_, err = result.WriteTo(std.out)
+	return err
+}
+
+// algorithm loads or builds the algorithm, and optimises it if asked to.
+func (f *ccmaFlags) algorithm(ctx context.Context, stdin io.Reader, status *statusLine) (*ccma.Algorithm, error) {
+	if f.has("load") {
+		return loadAlgorithm(ctx, f.load, stdin)
+	}
+	f.config.Progress = func(done, total, best int) {
+		status.show(fmt.Sprintf("basis search: round %d of %d, best %d", done, total, best))
+	}
+	return ccma.New(ctx, f.q, f.n, f.config)
+}
+
+// loadAlgorithm stops waiting when ctx ends, since the input may be a terminal.
+func loadAlgorithm(ctx context.Context, name string, stdin io.Reader) (*ccma.Algorithm, error) {
+	var a *ccma.Algorithm
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		a, err = readAlgorithm(name, stdin)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return a, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+func readAlgorithm(name string, r io.Reader) (*ccma.Algorithm, error) {
+	if name == "-" {
+		name = "standard input"
+	} else {
+		file, err := os.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close() //nolint:errcheck // only read
+		r = file
+	}
+	a, err := ccma.Load(r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return a, nil
+}
