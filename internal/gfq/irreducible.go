@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// sieveDegree is the largest degree of factor that Irreducible looks for
-// directly. Most reducible polynomials have such a factor.
-const sieveDegree = 12
+// sieveDegree returns the largest degree of factor that Irreducible looks for
+// directly. Most reducible polynomials of degree n have such a factor.
+func sieveDegree(n int) int { return max(12, n/16) }
 
 // frobeniusOrbit yields d and x^(q^d) - x modulo p, for d = 1, 2, .... That
 // polynomial is the product of the irreducibles whose degree divides d.
@@ -18,7 +18,7 @@ func (f *Field) frobeniusOrbit(p Poly) iter.Seq2[int, Poly] {
 		power := x
 		var images *Matrix // row i is x^(q·i); worth building only for a long walk
 		for d := 1; ; d++ {
-			if d <= sieveDegree {
+			if d <= sieveDegree(p.Degree()) {
 				power = f.Frobenius(power, p)
 			} else {
 				if images == nil {
@@ -45,10 +45,10 @@ func (f *Field) Irreducible(p Poly) bool {
 		if d == n {
 			return len(product) == 0
 		}
-		if (d <= sieveDegree || n%d == 0) && f.GCD(p, product).Degree() > 0 {
+		if (d <= sieveDegree(n) || n%d == 0) && f.GCD(p, product).Degree() > 0 {
 			break
 		}
-		if d <= sieveDegree && d >= n/2 {
+		if d <= sieveDegree(n) && d >= n/2 {
 			return true
 		}
 	}
