@@ -65,6 +65,19 @@ func TestPolynomials(t *testing.T) {
 	})
 }
 
+func TestGCD(t *testing.T) {
+	eachField(t, func(f *Field, rng *rand.Rand) {
+		for range 20 {
+			// a and a·k+1 are coprime.
+			common, a := Poly(f.Random(rng, rng.IntN(150))), Poly(f.Random(rng, rng.IntN(150)))
+			b := f.PolyMul(a, f.Random(rng, rng.IntN(150))).Add(Poly{1})
+			if got := f.GCD(f.PolyMul(a, common), f.PolyMul(b, common)); !got.Equal(f.Monic(common)) {
+				t.Fatalf("q=%d: got %v, want %v", f.Q(), got, f.Monic(common))
+			}
+		}
+	})
+}
+
 func TestIrreducibleCounts(t *testing.T) {
 	for _, c := range []struct{ q, degree, want int }{{2, 1, 2}, {2, 6, 9}, {2, 10, 99}, {4, 4, 60}, {16, 2, 120}} {
 		f, _ := New(c.q)
@@ -72,8 +85,10 @@ func TestIrreducibleCounts(t *testing.T) {
 			t.Errorf("%+v: got %d", c, got)
 		}
 	}
-	if got := DefaultModulus(128).String(); got != "x^128+x^7+x^2+x+1" {
-		t.Errorf("default modulus of degree 128 is %s", got)
+	for k, want := range map[int]string{128: "x^128+x^7+x^2+x+1", 233: "x^233+x^74+1", 283: "x^283+x^12+x^7+x^5+1"} {
+		if got := DefaultModulus(k).String(); got != want {
+			t.Errorf("default modulus %s, want %s", got, want)
+		}
 	}
 }
 

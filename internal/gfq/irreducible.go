@@ -8,7 +8,10 @@ import (
 
 // sieveDegree returns the largest degree of factor that Irreducible looks for
 // directly. Most reducible polynomials of degree n have such a factor.
-func sieveDegree(n int) int { return max(12, n/16) }
+func sieveDegree(n int) int { return max(shortWalk, n/16) }
+
+// shortWalk is a degree within which most searches for a factor end.
+const shortWalk = 12
 
 // frobeniusOrbit yields d and x^(q^d) - x modulo p, for d = 1, 2, .... That
 // polynomial is the product of the irreducibles whose degree divides d.
@@ -16,16 +19,12 @@ func (f *Field) frobeniusOrbit(p Poly) iter.Seq2[int, Poly] {
 	return func(yield func(int, Poly) bool) {
 		x := f.Mod(Monomial(1), p)
 		power := x
-		var images *Matrix // row i is x^(q·i); worth building only for a long walk
+		frobenius := func(a Poly) Poly { return f.Frobenius(a, p) }
 		for d := 1; ; d++ {
-			if d <= sieveDegree(p.Degree()) {
-				power = f.Frobenius(power, p)
-			} else {
-				if images == nil {
-					images = f.powerRows(Poly{1}, f.Frobenius(x, p), p, p.Degree())
-				}
-				power = f.VecMul(power, images)
+			if d == shortWalk { // the map is linear, and its matrix now pays for itself
+				frobenius = f.combiner(f.powerRows(Poly{1}, frobenius(x), p, p.Degree()))
 			}
+			power = frobenius(power)
 			if !yield(d, power.Add(x)) {
 				return
 			}

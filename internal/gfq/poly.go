@@ -2,6 +2,7 @@ package gfq
 
 import (
 	"cmp"
+	"crypto/subtle"
 	"fmt"
 	"slices"
 	"strings"
@@ -60,9 +61,7 @@ func (p Poly) Compare(r Poly) int {
 // Add returns p + r, which is the same in every field.
 func (p Poly) Add(r Poly) Poly {
 	z := Poly(p.Padded(max(len(p), len(r))))
-	for i, c := range r {
-		z[i] ^= c
-	}
+	subtle.XORBytes(z, z, r)
 	return z.Trim()
 }
 
@@ -184,6 +183,9 @@ func (f *Field) Frobenius(a, m Poly) Poly {
 
 // GCD returns the monic greatest common divisor of a and b.
 func (f *Field) GCD(a, b Poly) Poly {
+	if f.bits == 1 {
+		return binaryGCD(a, b)
+	}
 	a, b = slices.Clone(a), slices.Clone(b).Trim()
 	for len(b) > 0 {
 		a, b = b, f.reduce(a, b, nil)
