@@ -20,7 +20,7 @@ func ExampleBest() {
 	}
 	x := []uint8{0, 1, 0, 0, 0, 0, 0, 0}
 	x7 := []uint8{0, 0, 0, 0, 0, 0, 0, 1}
-	fmt.Println(a.Rank(), "ANDs; x·x^7 =", a.Mul(x, x7))
+	fmt.Printf("%d ANDs; x·x^7 = %v\n", a.Rank(), a.Mul(x, x7))
 	// Output: 24 ANDs; x·x^7 = [1 1 0 1 1 0 0 0]
 }
 

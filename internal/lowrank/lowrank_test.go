@@ -159,9 +159,9 @@ func TestRanksReachTheRecords(t *testing.T) {
 	for q, records := range map[int]map[int]int{
 		2: {
 			1: 1, 2: 3, 3: 6, 4: 9, 5: 13, 6: 15, 7: 22, 8: 24, 9: 30, 10: 33, 11: 39, 12: 42, 13: 48, 14: 51, 15: 54, 16: 60, 17: 67, 18: 69,
-			32: 135, 52: 240, 54: 249, 64: 297, 128: 633, 163: 846, 233: 1217, 283: 1491, 571: 3313,
+			32: 135, 52: 240, 54: 249, 64: 297, 128: 633, 163: 846, 233: 1217, 256: 1320, 283: 1491, 409: 2255, 571: 3313, 1024: 5952,
 		},
-		4:  {2: 3, 3: 5, 4: 8, 5: 11, 6: 14, 7: 17, 8: 20, 9: 23, 10: 27},
+		4:  {2: 3, 3: 5, 4: 8, 5: 11, 6: 14, 7: 17, 8: 20, 9: 23, 10: 27, 11: 30, 12: 33, 13: 37, 14: 39, 15: 43, 16: 45, 17: 50, 18: 51},
 		16: {13: 27, 16: 33},
 	} {
 		for n, record := range records {
@@ -286,7 +286,7 @@ func TestDeterministicAndConcurrent(t *testing.T) {
 	}
 	wg.Wait()
 	for _, a := range results[1:] {
-		if !t.Failed() && !(a.Eval.Equal(results[0].Eval) && a.Interp.Equal(results[0].Interp)) {
+		if !t.Failed() && (!a.Eval.Equal(results[0].Eval) || !a.Interp.Equal(results[0].Interp)) {
 			t.Error("two builds differ")
 		}
 	}
