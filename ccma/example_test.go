@@ -18,7 +18,7 @@ func ExampleNew() {
 	left, _, out := a.Matrices()
 	fmt.Println(a)
 	fmt.Println(left, out)
-	fmt.Println(a.Mul([]uint8{0, 1}, []uint8{0, 1})) // x·x = 1 + x
+	fmt.Printf("%d\n", a.Mul([]uint8{0, 1}, []uint8{0, 1})) // x·x = 1 + x
 	// Output:
 	// F_2^2, rank 3, on the line
 	// [[0 1] [1 0] [1 1]] [[1 1 0] [0 1 1]]
@@ -39,7 +39,7 @@ func ExampleNew_elliptic() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%+v\n", a.Counts())
-	fmt.Println(a.Mul([]uint8{0, 1, 0, 0}, []uint8{0, 0, 0, 1})) // x·x³
+	fmt.Printf("%d\n", a.Mul([]uint8{0, 1, 0, 0}, []uint8{0, 0, 0, 1})) // x·x³
 	// Output:
 	// {Bilinear:8 Scalar:38 Additions:51 Nonzero:71}
 	// [2 2 2 1]
@@ -67,6 +67,6 @@ func ExampleNewTable() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(table.Mul([]uint8{1, 1, 1, 0, 1, 0, 1, 0}, []uint8{1, 1, 0, 0, 0, 0, 0, 1})) // 0x57·0x83 = 0xc1
+	fmt.Printf("%d\n", table.Mul([]uint8{1, 1, 1, 0, 1, 0, 1, 0}, []uint8{1, 1, 0, 0, 0, 0, 0, 1})) // 0x57·0x83 = 0xc1
 	// Output: [1 0 0 0 0 0 1 1]
 }

@@ -63,7 +63,8 @@ func (a *Algorithm) Verify() error {
 }
 
 // VerifyStructure is the part of [Algorithm.Verify] that concerns a.Evaluation:
-// it flattens to a's matrices and, on a curve, its multipliers are right at every level.
+// it flattens to a's matrices and, on a curve, its multipliers are right at
+// every level.
 func (a *Algorithm) VerifyStructure() error { return a.verifyStructure(map[*Algorithm]bool{}) }
 
 func (a *Algorithm) verifyStructure(seen map[*Algorithm]bool) error {

@@ -36,11 +36,12 @@ func CurveOfGenus(f *gfq.Field, g int, r Request) *curve.Curve {
 			continue
 		}
 		// A given modulus splits on about half of the curve's images under x ↦ sx + t.
-		for change := range f.Vectors(2) {
-			if change[1]^1 == 0 {
+		for v := range f.Vectors(2) {
+			change := gfq.Poly{v[0], v[1] ^ 1} // starting with x itself
+			if change.Degree() < 1 {
 				continue
 			}
-			image := c.Substitute(gfq.Poly{change[0], change[1] ^ 1})
+			image := c.Substitute(change)
 			if _, err := CheckQ(image, r.Modulus, nil, r.N); !errors.Is(err, ErrNoPlace) {
 				return image
 			}

@@ -44,14 +44,17 @@ func Check(c *curve.Curve, d curve.Divisor, n int) (curve.Divisor, error) {
 	checked := make(curve.Divisor, len(d))
 	total := 0
 	for i, p := range d {
-		var err error
+		if most := bilinear.MaxBits/c.Field.Bits() + 2*c.Genus() + 2; p.P.Degree() > most {
+			return nil, fmt.Errorf("a place of degree %d is past the limit of %d", p.P.Degree(), most)
+		}
 		if total+p.Degree() <= limit {
+			var err error
 			if p, err = c.Place(p.P, p.Y); err != nil {
 				return nil, err
 			}
 		}
-		if total += p.Degree(); total > limit || p.Degree() > bilinear.MaxBits/c.Field.Bits()+2*curve.MaxGenus {
-			return nil, fmt.Errorf("the degree is past %d, far more than n = %d needs", min(limit, total-1), n)
+		if total += p.Degree(); total > limit {
+			return nil, fmt.Errorf("the degree is past %d, far more than n = %d needs", limit, n)
 		}
 		checked[i] = p
 	}
