@@ -29,6 +29,8 @@ type pairing struct {
 	cols   [][]term // the same entries, by variable
 	pairs  []pair   // pairs[i] defines variable inputs+i
 	tally  []int32  // scratch, indexed by partner and ratio; zero between uses
+	keys   []int32  // scratch: the entries of tally in use
+	scaled []term   // scratch: a row divided by one of its entries
 }
 
 // sharePairs returns a program for m by Paar's algorithm.
@@ -82,41 +84,46 @@ func (p *pairing) extractAll() {
 // Among equals it prefers a ratio of 1, which needs no scaling, and then a
 // partner that occurs in few other rows, which spoils the fewest other pairs.
 func (p *pairing) bestPair(v int32) (best pair, count int) {
-	shift, tally := p.f.Bits(), p.tally
-	key := func(t term, inverse uint8) int32 {
-		if inverse != 1 {
-			t.coef = p.f.Mul(inverse, t.coef)
-		}
-		return t.index<<shift | int32(t.coef)
-	}
+	shift, tally, keys := p.f.Bits(), p.tally, p.keys[:0]
 	for _, row := range p.cols[v] {
-		inverse := p.f.Inv(row.coef)
-		for _, t := range p.rows[row.index] {
-			tally[key(t, inverse)]++
+		terms := p.rows[row.index]
+		if row.coef != 1 {
+			inverse := p.f.Inv(row.coef)
+			terms = append(p.scaled[:0], terms...)
+			for i, t := range terms {
+				terms[i].coef = p.f.Mul(inverse, t.coef)
+			}
+			p.scaled = terms
 		}
+		// Whether a key is new is unpredictable, so list it without a branch.
+		listed := len(keys)
+		keys = slices.Grow(keys, len(terms))[:listed+len(terms)]
+		for _, t := range terms {
+			k := t.index<<(shift&15) | int32(t.coef)
+			n := tally[k]
+			tally[k], keys[listed] = n+1, k
+			listed += int(uint32(n-1) >> 31)
+		}
+		keys = keys[:listed]
 	}
-	tally[v<<shift|1] = 0
+	p.keys, tally[v<<shift|1] = keys, 0
 	bestPenalty := 0
-	for _, row := range p.cols[v] {
-		inverse := p.f.Inv(row.coef)
-		for _, t := range p.rows[row.index] {
-			k := key(t, inverse)
-			n := int(tally[k])
-			tally[k] = 0
-			if n < max(count, 2) {
-				continue
-			}
-			ratio := uint8(k & (1<<shift - 1))
-			penalty := len(p.cols[t.index])
-			if p.rng != nil {
-				penalty += p.rng.IntN(4)
-			}
-			if ratio != 1 {
-				penalty += len(p.rows)
-			}
-			if n > count || penalty < bestPenalty {
-				best, count, bestPenalty = pair{v, t.index, ratio}, n, penalty
-			}
+	for _, k := range keys {
+		n := int(tally[k])
+		tally[k] = 0
+		if n < max(count, 2) {
+			continue
+		}
+		partner, ratio := k>>shift, uint8(k&(1<<shift-1))
+		penalty := len(p.cols[partner])
+		if p.rng != nil {
+			penalty += p.rng.IntN(4)
+		}
+		if ratio != 1 {
+			penalty += len(p.rows)
+		}
+		if n > count || penalty < bestPenalty {
+			best, count, bestPenalty = pair{v, partner, ratio}, n, penalty
 		}
 	}
 	return best, count
