@@ -1,0 +1,29 @@
+package shorten
+
+import (
+	"context"
+
+	"github.com/gfslice/gfslice/internal/bilinear"
+	"github.com/gfslice/gfslice/internal/circuit"
+	"github.com/gfslice/gfslice/internal/gfq"
+	"github.com/gfslice/gfslice/internal/lowrank"
+)
+
+// gateMoves is the budget of Gates: a few tenths of a second.
+const gateMoves = 2_000_000
+
+// Gates returns a's program as a Boolean circuit, numbered as by [circuit.Bits].
+// It puts few ANDs first, then few XORs, then a low depth.
+func Gates(a *bilinear.Algorithm) *circuit.Program {
+	ctx, f := context.Background(), a.Field
+	modulus := gfq.Monomial(f.Bits())
+	for i := range modulus {
+		modulus[i] = uint8(f.Modulus() >> i & 1)
+	}
+	base, err := lowrank.Build(ctx, gfq.GF2(), modulus)
+	if err != nil {
+		panic("shorten: the modulus of a field is irreducible, but: " + err.Error())
+	}
+	product := Program(ctx, base.Bilinear().StraightLine(), Options{Moves: gateMoves / 8})
+	return Program(ctx, circuit.Bits(a.StraightLine(), product), Options{Moves: gateMoves}).Balance()
+}
