@@ -44,11 +44,6 @@ var ccmaBases = map[string]ccma.Basis{
 	"searched": ccma.SearchedBasis, "sparse": ccma.SparseBasis,
 }
 
-var ccmaFormats = map[string]func(*ccma.Algorithm, io.Writer) error{
-	"text": writeAlgorithmText,
-	"json": (*ccma.Algorithm).Save,
-}
-
 // ccmaFlags is a parsed command line.
 type ccmaFlags struct {
 	q, n                                     int
@@ -74,7 +69,7 @@ func parseCCMAFlags(args []string, std streams) (*ccmaFlags, error) {
 	set.StringVar(&f.divisor, "divisor", "", "the divisor D, a `sum` of places such as '(x^2+x+2)' or '3 inf + (x, 1)'")
 	set.StringVar(&f.divisor2, "divisor2", "", "the divisor for the second operand, a `sum` of places")
 	set.StringVar(&f.places, "places", "", "the `sum` of the places to evaluate at")
-	set.BoolVar(&f.optimize, "optimize", false, "search for the shortest straight-line program")
+	set.BoolVar(&f.optimize, "optimize", false, "search for the shortest program, in any basis and modulus unless -basis, -modulus or -load fixes them")
 	set.IntVar(&f.config.Effort, "effort", 1, "how long a search goes on, as a multiple of the default")
 	set.StringVar(&f.load, "load", "", "start from a saved `file` (- is standard input)")
 	set.StringVar(&f.verify, "verify", "", "verify a saved `file` (- is standard input) and print one line")
@@ -90,7 +85,10 @@ func parseCCMAFlags(args []string, std streams) (*ccmaFlags, error) {
 	return f, nil
 }
 
-func (f *ccmaFlags) has(name string) bool { return slices.Contains(f.given, name) }
+// has reports whether any of the named flags was set.
+func (f *ccmaFlags) has(names ...string) bool {
+	return slices.ContainsFunc(f.given, func(name string) bool { return slices.Contains(names, name) })
+}
 
 // only rejects every flag but the given mode and its companions.
 func (f *ccmaFlags) only(mode string, companions ...string) error {
@@ -113,7 +111,7 @@ func (f *ccmaFlags) check() (err error) {
 		return f.only("verify")
 	case f.has("load"):
 		return f.only("load", "optimize", "effort", "seed", "format", "o")
-	case !f.has("n") && !f.has("modulus"):
+	case !f.has("n", "modulus"):
 		return errors.New("give -n, -modulus, -load or -verify")
 	}
 	if f.config.Basis, err = lookUp("basis", ccmaBases, f.basis); err != nil {
@@ -122,7 +120,7 @@ func (f *ccmaFlags) check() (err error) {
 	return f.parseAlgebra()
 }
 
-func lookUp[T ccma.Basis | func(*ccma.Algorithm, io.Writer) error](flag string, choices map[string]T, name string) (T, error) {
+func lookUp[T ccma.Basis | ccmaFormat](flag string, choices map[string]T, name string) (T, error) {
 	value, ok := choices[strings.ToLower(name)]
 	if !ok {
 		return value, fmt.Errorf("-%s %q is not one of %s", flag, name, strings.Join(slices.Sorted(maps.Keys(choices)), ", "))
@@ -204,7 +202,7 @@ func runCCMA(ctx context.Context, args []string, std streams) error {
 		}
 	}
 	status := newStatusLine(std.err)
-	a, err := f.algorithm(ctx, std.in, status)
+	r, err := f.result(ctx, std.in, status)
 	status.show("")
 	if err != nil {
 		return err
@@ -213,7 +211,7 @@ func runCCMA(ctx context.Context, args []string, std streams) error {
 		fmt.Fprintln(std.err, "gfslice ccma: interrupted; this is the best result so far")
 	}
 	var result bytes.Buffer
-	if err := ccmaFormats[strings.ToLower(f.format)](a, &result); err != nil {
+	if err := ccmaFormats[strings.ToLower(f.format)](r, &result, std.err); err != nil {
 		return err
 	}
 	if toFile {
@@ -223,15 +221,39 @@ func runCCMA(ctx context.Context, args []string, std streams) error {
 	return err
 }
 
-// algorithm loads or builds the algorithm, and optimises it if asked to.
-func (f *ccmaFlags) algorithm(ctx context.Context, stdin io.Reader, status *statusLine) (*ccma.Algorithm, error) {
+// result loads or builds the algorithm, and optimises it if asked to.
+func (f *ccmaFlags) result(ctx context.Context, stdin io.Reader, status *statusLine) (r ccmaResult, err error) {
+	progress := func(search string) func(done, total, best int) {
+		return func(done, total, best int) {
+			status.show(fmt.Sprintf("%s: %d of %d, best %d", search, done, total, best))
+		}
+	}
 	if f.has("load") {
-		return loadAlgorithm(ctx, f.load, stdin)
+		r.algorithm, err = loadAlgorithm(ctx, f.load, stdin)
+	} else {
+		f.config.Progress = progress("searching for a basis")
+		r.algorithm, err = ccma.New(ctx, f.q, f.n, f.config)
 	}
-	f.config.Progress = func(done, total, best int) {
-		status.show(fmt.Sprintf("basis search: round %d of %d, best %d", done, total, best))
+	if err != nil || !f.optimize {
+		return r, err
 	}
-	return ccma.New(ctx, f.q, f.n, f.config)
+	options := f.optimizeOptions()
+	options.Progress = progress("shortening the program")
+	r.origin = r.algorithm
+	r.algorithm, err = r.origin.Optimize(ctx, options)
+	return r, err
+}
+
+// optimizeOptions keeps what the user has named. A modulus, like a saved file, also
+// says what the bits of an operand mean, unless the basis is left to a search.
+func (f *ccmaFlags) optimizeOptions() ccma.OptimizeOptions {
+	searched := f.config.Basis == ccma.SearchedBasis || f.config.Basis == ccma.SparseBasis
+	return ccma.OptimizeOptions{
+		KeepBasis:   !searched && f.has("load", "modulus", "basis"),
+		KeepModulus: f.has("modulus", "divisor", "divisor2", "places"),
+		Seed:        f.config.Seed,
+		Effort:      f.config.Effort,
+	}
 }
 
 // loadAlgorithm stops waiting when ctx ends, since the input may be a terminal.

@@ -71,6 +71,63 @@ func TestCCMACommandLines(t *testing.T) {
 	}
 }
 
+func TestCCMAOptimizeKeepsWhatIsNamed(t *testing.T) {
+	for line, want := range map[string][2]bool{ // the basis and the modulus
+		"-n 8":                           {false, false},
+		"-n 8 -basis normal":             {true, false},
+		"-load a.json":                   {true, false},
+		"-modulus 0x11b":                 {true, true},
+		"-modulus 0x11b -basis searched": {false, true},
+		"-n 2 -places inf+(x)+(x+1)":     {false, true},
+	} {
+		f, err := parseCCMAFlags(strings.Fields(line), streams{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if o := f.optimizeOptions(); [2]bool{o.KeepBasis, o.KeepModulus} != want {
+			t.Errorf("%s: got %+v, want %v", line, o, want)
+		}
+	}
+}
+
+// An interrupted search still writes a file that verifies.
+func TestCCMAInterruptedSearch(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	f, err := parseCCMAFlags(strings.Fields("-q 4 -n 4 -basis searched -optimize -effort 100000"), streams{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := f.result(ctx, nil, &statusLine{terminal: interrupter(cancel)})
+	var file strings.Builder
+	if err == nil {
+		err = ccmaFormats["json"](r, &file, nil)
+	}
+	if err != nil || !strings.HasPrefix(ccmaOutput(t, file.String(), "-verify", "-"), "ok: F_4^4, rank 8") {
+		t.Errorf("got %v and %v", r, err)
+	}
+}
+
+// An interrupter is a terminal whose user presses Ctrl-C at the first sign of progress.
+type interrupter context.CancelFunc
+
+func (cancel interrupter) Write(p []byte) (int, error) {
+	cancel()
+	return len(p), nil
+}
+
+func TestCCMACircuitFormats(t *testing.T) {
+	const counts = "3 AND, 4 XOR, depth 3"
+	for flags, want := range map[string]string{
+		"-format bristol": "7 11\n2 2 2\n", "-format verilog": "endmodule", "-format listing": "z1 = ", "-optimize": "origin     F_2^2, rank 3",
+	} {
+		got := invoke(t.Context(), "", strings.Fields("ccma -modulus 7 "+flags)...)
+		if got.status != 0 || !strings.Contains(got.out, want) || !strings.Contains(got.out+got.err, counts) {
+			t.Errorf("%s: %+v, want %q and %q", flags, got, want, counts)
+		}
+	}
+}
+
 // The text form gives the choices as flags take them, and survives saving.
 func TestCCMATextReadsBack(t *testing.T) {
 	args := strings.Fields("-q 4 -n 6 -curve hyperelliptic -asymmetric -seed 7")

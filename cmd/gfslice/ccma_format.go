@@ -10,13 +10,34 @@ import (
 	"github.com/gfslice/gfslice/internal/gfq"
 )
 
+// A ccmaResult is what the ccma command has to write.
+type ccmaResult struct {
+	algorithm *ccma.Algorithm
+	origin    *ccma.Algorithm // what it was optimised from, if it was
+}
+
+// A ccmaFormat writes a result to out, and whatever has no room there to notes.
+type ccmaFormat func(r ccmaResult, out, notes io.Writer) error
+
+var ccmaFormats = map[string]ccmaFormat{
+	"text":    func(r ccmaResult, out, _ io.Writer) error { return r.writeText(out) },
+	"json":    func(r ccmaResult, out, _ io.Writer) error { return r.algorithm.Save(out) },
+	"verilog": func(r ccmaResult, out, _ io.Writer) error { return r.algorithm.Circuit().WriteVerilog(out) },
+	"listing": func(r ccmaResult, out, _ io.Writer) error { return r.algorithm.Circuit().WriteListing(out) },
+	"bristol": func(r ccmaResult, out, notes io.Writer) error {
+		a, c := bilinear.Unwrap(r.algorithm), r.algorithm.Circuit()
+		fmt.Fprintf(notes, "%v: %v; modulus %v; basis %s\n", r.algorithm, c, a.Modulus, basisName(a))
+		return c.WriteBristol(out)
+	},
+}
+
 // maxShownSize is the largest side of a matrix that the text form prints.
 const maxShownSize = 33
 
-// writeAlgorithmText describes a for a reader. The modulus, root, divisors and
+// writeText describes the result for a reader. The modulus, root, divisors and
 // places are written as their flags take them.
-func writeAlgorithmText(public *ccma.Algorithm, w io.Writer) error {
-	a := bilinear.Unwrap(public).PaperForm()
+func (r ccmaResult) writeText(w io.Writer) error {
+	a := bilinear.Unwrap(r.algorithm).PaperForm()
 	e := a.Structure()
 	var text strings.Builder
 	line := func(label, value string) { fmt.Fprintf(&text, "%-10s %s\n", label, value) }
@@ -41,11 +62,15 @@ func writeAlgorithmText(public *ccma.Algorithm, w io.Writer) error {
 		line("places", c.Names(e.Places))
 		line("degrees", placeDegrees(e))
 	}
-	counts, steps := a.Counts(), bilinear.Unwrap(public).StraightLine().Counts()
+	counts, steps := r.algorithm.Counts(), r.algorithm.Operations()
 	line("rank", fmt.Sprint(a.Rank()))
 	line("counts", fmt.Sprintf("%d bilinear + %d scalar + %d additions = %d, with nothing shared; N_s = %d",
 		counts.Bilinear, counts.Scalar, counts.Additions, counts.Total(), counts.Nonzero))
-	line("program", fmt.Sprintf("%d bilinear + %d scalar + %d additions = %d", steps.Mul, steps.Scale, steps.Add, steps.Total()))
+	line("program", fmt.Sprintf("%d bilinear + %d scalar + %d additions = %d", steps.Bilinear, steps.Scalar, steps.Additions, steps.Total()))
+	if r.origin != nil {
+		line("origin", fmt.Sprintf("%v, with a program of %d", r.origin, r.origin.Operations().Total()))
+		line("circuit", r.algorithm.Circuit().String())
+	}
 	line("verified", fmt.Sprintf("on all %d pairs of basis elements", a.N*a.N))
 
 	if e.R.Cols > maxShownSize {
