@@ -1,0 +1,4 @@
+package bitslice
+
+// matrixState holds what a field has prepared for matrix products.
+type matrixState struct{}
