@@ -7,6 +7,7 @@ import (
 	"github.com/gfslice/gfslice/ccma"
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/lowrank"
+	"github.com/gfslice/gfslice/internal/modulus"
 )
 
 // BenchmarkLowestRank times the factored form alone, as a matrix product needs
@@ -14,9 +15,12 @@ import (
 func BenchmarkLowestRank(b *testing.B) {
 	for _, k := range []int{8, 16, 32, 64, 128, 233, 571, 1024} {
 		b.Run(fmt.Sprintf("k=%d/step=build", k), func(b *testing.B) {
-			modulus := gfq.DefaultModulus(k)
+			p, err := modulus.Default(k)
+			if err != nil {
+				b.Fatal(err)
+			}
 			for b.Loop() {
-				if _, err := lowrank.Build(b.Context(), gfq.GF2(), modulus); err != nil {
+				if _, err := lowrank.Build(b.Context(), gfq.GF2(), p); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/gfslice/gfslice/internal/bilinear"
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/lowrank"
+	"github.com/gfslice/gfslice/internal/modulus"
 )
 
 // Best builds and verifies the algorithm of lowest rank that this package knows
@@ -30,7 +31,7 @@ func Best(ctx context.Context, q, n int, modulus []uint8) (*Algorithm, error) {
 	return verified(a.Bilinear())
 }
 
-func buildBest(ctx context.Context, q, n int, modulus gfq.Poly) (*lowrank.Algorithm, error) {
+func buildBest(ctx context.Context, q, n int, p gfq.Poly) (*lowrank.Algorithm, error) {
 	f, err := gfq.New(q)
 	if err != nil {
 		return nil, err
@@ -39,12 +40,12 @@ func buildBest(ctx context.Context, q, n int, modulus gfq.Poly) (*lowrank.Algori
 		return nil, err
 	}
 	switch {
-	case len(modulus) == 0 && q == 2:
-		modulus = gfq.DefaultModulus(n)
-	case len(modulus) == 0:
-		modulus = f.RandomIrreducible(rand.New(rand.NewPCG(uint64(q), uint64(n))), n)
-	case modulus.Degree() != n:
-		return nil, fmt.Errorf("the modulus has degree %d, but n = %d", modulus.Degree(), n)
+	case len(p) == 0 && q == 2:
+		p, _ = modulus.Default(n) // n has been checked
+	case len(p) == 0:
+		p = f.RandomIrreducible(rand.New(rand.NewPCG(uint64(q), uint64(n))), n)
+	case p.Degree() != n:
+		return nil, fmt.Errorf("the modulus has degree %d, but n = %d", p.Degree(), n)
 	}
-	return lowrank.Build(ctx, f, modulus)
+	return lowrank.Build(ctx, f, p)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/gfslice/gfslice/internal/bilinear"
 	"github.com/gfslice/gfslice/internal/curve"
 	"github.com/gfslice/gfslice/internal/gfq"
+	"github.com/gfslice/gfslice/internal/modulus"
 )
 
 // A Request asks for an algorithm for F_q^N on a curve. Whatever it leaves
@@ -61,21 +62,21 @@ func Check(c *curve.Curve, d curve.Divisor, n int) (curve.Divisor, error) {
 	return checked, nil
 }
 
-// CheckQ returns the place over modulus, of degree n, where y is root, or the
-// first one if root is nil.
-func CheckQ(c *curve.Curve, modulus, root gfq.Poly, n int) (curve.Place, error) {
-	if modulus.Degree() != n {
-		return curve.Place{}, fmt.Errorf("it has degree %d, but n = %d", modulus.Degree(), n)
+// CheckQ returns the place over p, of degree n, where y is root, or the first
+// one if root is nil.
+func CheckQ(c *curve.Curve, p, root gfq.Poly, n int) (curve.Place, error) {
+	if p.Degree() != n {
+		return curve.Place{}, fmt.Errorf("it has degree %d, but n = %d", p.Degree(), n)
 	}
-	if err := curve.CheckIrreducible(c.Field, modulus); err != nil {
+	if err := curve.CheckIrreducible(c.Field, p); err != nil {
 		return curve.Place{}, err
 	}
-	q := c.Above(slices.Clone(modulus).Trim())[0]
+	q := c.Above(slices.Clone(p).Trim())[0]
 	if q.Inert {
-		return q, fmt.Errorf("%w: %v has no solution y modulo %v", ErrNoPlace, c, modulus)
+		return q, fmt.Errorf("%w: %v has no solution y modulo %v", ErrNoPlace, c, p)
 	}
 	if root != nil {
-		return c.Place(modulus, root)
+		return c.Place(p, root)
 	}
 	return q, nil
 }
@@ -231,7 +232,8 @@ func (d *drawer) drawQ(ctx context.Context, usual bool) (curve.Place, error) {
 	blocking := slices.Concat(d.D1, d.D2)
 	usable := func(p curve.Place) bool { return !p.Inert && !blocking.Blocks(p) }
 	if usual && d.Seed == 0 && c.IsLine() {
-		if p := (curve.Place{P: gfq.DefaultModulus(d.N)}); c.Field.Irreducible(p.P) && usable(p) {
+		standard, _ := modulus.Default(d.N) // N has been checked
+		if p := (curve.Place{P: standard}); c.Field.Irreducible(p.P) && usable(p) {
 			return p, nil
 		}
 	}

@@ -135,7 +135,8 @@ func (f *Field) RandomIrreducible(rng *rand.Rand, d int) Poly {
 
 // DefaultModulus returns the default modulus of GF(2^k), k > 0: the
 // irreducible trinomial with the lowest middle term or, where there is none,
-// the smallest pentanomial. It searches, which is slow for k in the hundreds.
+// the smallest pentanomial. It searches, which is slow for k in the hundreds:
+// it serves to check the table behind modulus.Default, which all else should call.
 func DefaultModulus(k int) Poly {
 	f := GF2()
 	with := func(exponents ...int) Poly {
