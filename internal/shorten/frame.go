@@ -81,7 +81,8 @@ func (fr *framer) entrant(ctx context.Context, i int) entrant {
 	return e
 }
 
-var mergeSweeps = 100
+// mergeSweeps is the length of the first anneal of a map in a new basis.
+const mergeSweeps = 100
 
 // chooseRows returns n independent rows of the left map, adjacent as far as may
 // be, so that they make up whole places. Choice 0 takes the first rows, and choice

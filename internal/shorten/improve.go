@@ -7,13 +7,15 @@ import (
 	"github.com/gfslice/gfslice/internal/gfq"
 )
 
-var (
+const (
 	// kickSweeps is how long a program is annealed after a kick.
 	kickSweeps = 40
 	// maxKickedSize is the length above which kicks are too few to be of use, and
 	// one long anneal does better.
 	maxKickedSize = 150
-	uphill = 16
+	// One kick in uphillOdds is kept although it leaves the program a step longer
+	// than the best.
+	uphillOdds = 16
 )
 
 // improve spends about the given number of moves on e.
@@ -29,7 +31,7 @@ func (s *search) improve(ctx context.Context, e entrant, moves int64) entrant {
 	best := e
 	for moves -= moves / 4; moves > each && ctx.Err() == nil; moves -= each {
 		next := s.anneal(ctx, s.kick(e), each)
-		if next.Len() <= e.Len() || next.Len() == best.Len()+1 && s.rng.IntN(uphill) == 0 {
+		if next.Len() <= e.Len() || next.Len() == best.Len()+1 && s.rng.IntN(uphillOdds) == 0 {
 			e = next
 		}
 		if e.Len() <= best.Len() {

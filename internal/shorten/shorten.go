@@ -105,12 +105,13 @@ func tournament(ctx context.Context, given entrant, o Options) entrant {
 	return s.best
 }
 
-var (
+const (
 	// Below smallSize steps there is little to search, and the budget shrinks.
-	smallSize int64 = 48
-	// entrantCost sets the number of entrants; BenchmarkOptimize chose it.
-	entrantCost int64 = 10
-	maxEntrants int64 = 4096
+	smallSize = 48
+	// entrantCost sets the number of entrants. BenchmarkOptimize, in package bench,
+	// reports the lengths by which these constants were chosen.
+	entrantCost = 10
+	maxEntrants = 4096
 )
 
 // survivors returns how many of count entrants take part in a round.
