@@ -44,8 +44,7 @@ func (r ccmaResult) writeText(w io.Writer) error {
 
 	field := fmt.Sprintf("F_%d^%d", a.Field.Q(), a.N)
 	if a.Field.Q() > 2 {
-		base, _ := parseModulus(gfq.GF2(), fmt.Sprint(a.Field.Modulus())) // a field's modulus is not constant
-		field += fmt.Sprintf(", where F_%d is GF(2)[a]/(%s)", a.Field.Q(), strings.ReplaceAll(base.String(), "x", "a"))
+		field += fmt.Sprintf(", where F_%d is GF(2)[a]/(%s)", a.Field.Q(), strings.ReplaceAll(a.Field.ModulusPoly().String(), "x", "a"))
 	}
 	line("field", field)
 	line("modulus", a.Modulus.String())

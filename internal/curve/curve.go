@@ -6,7 +6,6 @@ package curve
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/gfslice/gfslice/internal/gfq"
 )
@@ -85,15 +84,10 @@ func (c *Curve) String() string {
 	if c.IsLine() && len(c.H) == 0 {
 		return "line"
 	}
-	h := c.H.String()
-	switch {
-	case h == "1":
-		h = ""
-	case strings.Contains(h, "+"):
-		h = "(" + h + ")"
-	}
-	return fmt.Sprintf("y^2+%sy=%v", h, c.F)
+	return c.equation().String()
 }
+
+func (c *Curve) equation() Equation { return Equation{Left: []gfq.Poly{c.H, {1}}, Right: c.F} }
 
 // Substitute returns the isomorphic curve with x replaced by a polynomial of degree 1.
 func (c *Curve) Substitute(linear gfq.Poly) *Curve {

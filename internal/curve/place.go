@@ -69,33 +69,16 @@ func (c *Curve) Above(p gfq.Poly) []Place {
 	if c.IsLine() {
 		return []Place{{P: p}}
 	}
-	// r ↦ r² + hr is linear over GF(2), so the roots solve a system of bits.
-	f, d := c.Field, p.Degree()
-	h := f.Mod(c.H, p)
-	images := gfq.NewMatrix(d*f.Bits(), d*f.Bits())
-	for i := range images.Rows {
-		r := gfq.Poly{1 << (i % f.Bits())}.Shift(i / f.Bits())
-		toBits(images.Row(i), f.MulMod(r, r.Add(h), p), f.Bits())
-	}
-	target := gfq.NewMatrix(images.Rows, 1)
-	toBits(target.Data, f.Mod(c.F, p), f.Bits())
-	solution, ok := gfq.GF2().Solve(images.Transpose(), target)
-	if !ok {
+	roots := c.equation().Solve(c.Field, p)
+	if len(roots) == 0 {
 		return []Place{{P: p, Inert: true}}
 	}
-	r := make(gfq.Poly, d)
-	for i, bit := range solution.Data {
-		r[i/f.Bits()] |= bit << (i % f.Bits())
+	slices.SortFunc(roots, gfq.Poly.Compare)
+	places := make([]Place, len(roots))
+	for i, y := range roots {
+		places[i] = Place{P: p, Y: y}
 	}
-	places := []Place{{P: p, Y: r.Trim()}, {P: p, Y: r.Add(h)}}
-	slices.SortFunc(places, func(a, b Place) int { return a.Y.Compare(b.Y) })
-	return slices.CompactFunc(places, Place.Equal)
-}
-
-func toBits(dst []uint8, p gfq.Poly, bits int) {
-	for i := range len(p) * bits {
-		dst[i] = p[i/bits] >> (i % bits) & 1
-	}
+	return places
 }
 
 // Places yields the places of the given degree: infinity, then the inert ones,

@@ -90,6 +90,15 @@ func (f *Field) Bits() int { return f.bits }
 // Modulus returns the polynomial over GF(2) that defines the field.
 func (f *Field) Modulus() int { return f.modulus }
 
+// ModulusPoly returns [Field.Modulus] as a polynomial.
+func (f *Field) ModulusPoly() Poly {
+	p := make(Poly, f.bits+1)
+	for i := range p {
+		p[i] = uint8(f.modulus >> i & 1)
+	}
+	return p
+}
+
 // Mul returns a·b.
 func (f *Field) Mul(a, b uint8) uint8 { return f.mul[a][b] }
 

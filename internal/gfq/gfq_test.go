@@ -19,10 +19,8 @@ func eachField(t *testing.T, test func(f *Field, rng *rand.Rand)) {
 
 func TestFieldLaws(t *testing.T) {
 	eachField(t, func(f *Field, rng *rand.Rand) {
-		for i, c := range DefaultModulus(f.Bits()) {
-			if int(c) != f.Modulus()>>i&1 {
-				t.Fatalf("q=%d: modulus %d breaks the default rule", f.Q(), f.Modulus())
-			}
+		if !f.ModulusPoly().Equal(DefaultModulus(f.Bits())) {
+			t.Fatalf("q=%d: modulus %d breaks the default rule", f.Q(), f.Modulus())
 		}
 		for range 200 {
 			v := f.Random(rng, 3)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gfslice/gfslice/internal/curve"
 	"github.com/gfslice/gfslice/internal/gfq"
 )
 
@@ -22,6 +23,10 @@ import (
 //
 // The line is y = x, and a = 2 gives the elliptic and hyperelliptic curves. A
 // curve may have singular points; they are neither counted nor used.
+//
+// Package curve takes any divisor but only a = 2 and simple places, and gives
+// values in each place's own residue field. Here the divisor is always m·∞, and
+// values are power series over a field that all places of a degree share.
 type Curve struct {
 	Q int
 	H []gfq.Poly
@@ -73,22 +78,8 @@ func (c *Curve) String() string {
 	if c.Genus() == 0 {
 		return fmt.Sprintf("the line over F_%d", c.Q)
 	}
-	var terms []string
-	for i, h := range slices.Backward(c.yCoeffs()) {
-		power := "y"
-		if i > 0 {
-			power = fmt.Sprint("y^", 1<<i)
-		}
-		switch text := h.String(); {
-		case text == "1":
-			terms = append(terms, power)
-		case strings.Contains(text, "+"):
-			terms = append(terms, "("+text+")"+power)
-		case text != "0":
-			terms = append(terms, text+power)
-		}
-	}
-	return fmt.Sprintf("%s = %v over F_%d (genus %d)", strings.Join(terms, "+"), c.F, c.Q, c.Genus())
+	equation := curve.Equation{Left: c.yCoeffs(), Right: c.F}.String()
+	return fmt.Sprintf("%s over F_%d (genus %d)", strings.Replace(equation, "=", " = ", 1), c.Q, c.Genus())
 }
 
 // yCoeffs returns the coefficients of y, y², y⁴, ..., y^a.
@@ -116,35 +107,11 @@ func (c chart) ordinates(x gfq.Poly) []gfq.Poly {
 	if len(c.H) == 0 {
 		return []gfq.Poly{x}
 	}
-	width := c.base.Bits()
-	images := make([]gfq.Poly, c.degree*width) // of each basis element 2^bit·z^j
-	for i, h := range c.yCoeffs() {
-		term := c.eval(c.k, h, x)
-		for j := range c.degree {
-			for bit := range width {
-				scalar := uint8(1) << bit
-				for range i {
-					scalar = c.base.Mul(scalar, scalar)
-				}
-				images[j*width+bit] = images[j*width+bit].Add(c.base.Scaled(scalar, term))
-			}
-			term = c.base.Mod(term.Shift(1<<i), c.modulus)
-		}
+	fibre := curve.Equation{Right: c.eval(c.k, c.F, x)}
+	for _, h := range c.yCoeffs() {
+		fibre.Left = append(fibre.Left, c.eval(c.k, h, x))
 	}
-
-	// The solutions are the vectors in the kernel of (images | F(x)) that end in 1.
-	columns := make([][]uint8, 0, len(images)+1)
-	for _, image := range append(images, c.eval(c.k, c.F, x)) {
-		columns = append(columns, c.toBits(image))
-	}
-	kernel := gfq.GF2().Kernel(gfq.FromRows(len(images), columns).Transpose())
-	var ys []gfq.Poly
-	for combination := range gfq.GF2().Vectors(kernel.Rows) {
-		if v := gfq.GF2().VecMul(combination, kernel); v[len(images)] == 1 {
-			ys = append(ys, c.fromBits(v[:len(images)]))
-		}
-	}
-	return ys
+	return fibre.Solve(c.base, c.modulus)
 }
 
 // slopes returns the derivatives of the equation in x and y at a finite point.

@@ -102,25 +102,6 @@ func (r ring) eval(k subfield, p gfq.Poly, a gfq.Poly) gfq.Poly {
 	return value
 }
 
-// toBits returns the coordinates of a over GF(2).
-func (r ring) toBits(a gfq.Poly) []uint8 {
-	width := r.base.Bits()
-	v := make([]uint8, r.degree*width)
-	for i := range len(a) * width {
-		v[i] = a[i/width] >> (i % width) & 1
-	}
-	return v
-}
-
-func (r ring) fromBits(v []uint8) gfq.Poly {
-	width := r.base.Bits()
-	a := make(gfq.Poly, r.degree)
-	for i, bit := range v {
-		a[i/width] |= bit << (i % width)
-	}
-	return a.Trim()
-}
-
 // elements yields each element of F once, in a random order. If F is too large
 // to exhaust, it draws elements for ever.
 func (r ring) elements(rng *rand.Rand) iter.Seq[gfq.Poly] {
@@ -169,7 +150,7 @@ func (r ring) findSubfield(ext int, rng *rand.Rand) subfield {
 	if k.Q() == 2 {
 		return prime
 	}
-	modulus, generator := binaryPoly(k.Modulus()), baseGenerator(r.base, k)
+	modulus, generator := k.ModulusPoly(), baseGenerator(r.base, k)
 	for {
 		// A trace lies in K, and its powers often run through all of K.
 		var trace gfq.Poly
@@ -204,17 +185,9 @@ func (r ring) span(a gfq.Poly, count int) subfield {
 
 // baseGenerator returns the first root in k of the polynomial that defines base.
 func baseGenerator(base, k *gfq.Field) uint8 {
-	modulus, root := binaryPoly(base.Modulus()), uint8(0)
+	modulus, root := base.ModulusPoly(), uint8(0)
 	for k.Eval(modulus, root) != 0 {
 		root++
 	}
 	return root
-}
-
-func binaryPoly(bits int) gfq.Poly {
-	var p gfq.Poly
-	for ; bits > 0; bits >>= 1 {
-		p = append(p, uint8(bits&1))
-	}
-	return p
 }

@@ -15,12 +15,8 @@ const gateMoves = 2_000_000
 // Gates returns a's program as a Boolean circuit, numbered as by [circuit.Bits].
 // It puts few ANDs first, then few XORs, then a low depth.
 func Gates(a *bilinear.Algorithm) *circuit.Program {
-	ctx, f := context.Background(), a.Field
-	modulus := gfq.Monomial(f.Bits())
-	for i := range modulus {
-		modulus[i] = uint8(f.Modulus() >> i & 1)
-	}
-	base, err := lowrank.Build(ctx, gfq.GF2(), modulus)
+	ctx := context.Background()
+	base, err := lowrank.Build(ctx, gfq.GF2(), a.Field.ModulusPoly())
 	if err != nil {
 		panic("shorten: the modulus of a field is irreducible, but: " + err.Error())
 	}
