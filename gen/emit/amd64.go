@@ -203,8 +203,8 @@ func (p *amd64Printer) function() *ir.Function {
 		fn.Attributes = attr.NOSPLIT
 	} else {
 		// SP is aligned to 8 bytes only, so round a copy of it up.
-		start := fn.AllocLocal((f.slots + 1) * f.Bytes)
-		p.emit2(x86.LEAQ, start.Offset(f.Bytes-1), amd64Frame)
+		start := fn.AllocLocal(f.scratch + (f.slots+1)*f.Bytes)
+		p.emit2(x86.LEAQ, start.Offset(f.scratch+f.Bytes-1), amd64Frame)
 		p.emit2(x86.ANDQ, operand.I32(-f.Bytes), amd64Frame)
 	}
 	for _, c := range f.constants {

@@ -136,8 +136,8 @@ func (p *arm64Printer) function() string {
 		p.lines = append(p.lines, fmt.Sprintf("TEXT ·%s(SB), NOSPLIT, $0-%d", f.symbol(), 8*len(f.params)))
 	} else {
 		// Locals start at 8(RSP), and the first aligned place is 16(RSP).
-		p.lines = append(p.lines, fmt.Sprintf("TEXT ·%s(SB), $%d-%d", f.symbol(), 16*(f.slots+1), 8*len(f.params)))
-		f.ARM("ADD $16, RSP, " + arm64Frame)
+		p.lines = append(p.lines, fmt.Sprintf("TEXT ·%s(SB), $%d-%d", f.symbol(), f.scratch+16*(f.slots+1), 8*len(f.params)))
+		f.ARM(fmt.Sprintf("ADD $%d, RSP, %s", 16+f.scratch, arm64Frame))
 	}
 	for _, c := range f.constants {
 		f.ARM(fmt.Sprintf("MOVD $%#x, R0", c.word))

@@ -79,6 +79,7 @@ type Func struct {
 	busy      []bool // which Regs are taken
 	frame     *Reg   // the aligned start of the slots
 	slots     int
+	scratch   int // bytes of the frame that lie below the slots
 	variables int
 	constants []constant
 	notes     []string
@@ -297,6 +298,26 @@ func (f *Func) Slot() Mem {
 	}
 	f.slots++
 	return f.frame.At((f.slots - 1) * f.Bytes)
+}
+
+// Scratch returns a new pointer to the kernel's one aligned area in its frame,
+// which has the given size, a multiple of 64, and arbitrary content.
+func (f *Func) Scratch(bytes int) *Reg {
+	if f.scratch != 0 && bytes != f.scratch {
+		f.fail("scratch areas of two sizes")
+	}
+	f.scratch = bytes
+	r := f.newReg(true)
+	if p, ok := f.out.(*goPrinter); ok {
+		p.setPointer(r, "unsafe.Pointer(&scratch)")
+		return r
+	}
+	if f.frame == nil {
+		f.Slot()
+	}
+	f.out.move(r, f.frame)
+	f.Advance(-bytes, r)
+	return r
 }
 
 // Constant returns a slot that holds word in every 64-bit lane from the

@@ -199,6 +199,10 @@ func (p *goPrinter) heading(writes map[Vec]int, body string) string {
 	if strings.Contains(body, "slots[") {
 		variables[fmt.Sprintf("[%d]uint64", p.f.slots)] = []string{"slots"}
 	}
+	if p.f.scratch > 0 {
+		typ := fmt.Sprintf("[%d]uint64", p.f.scratch/8)
+		variables[typ] = append(variables[typ], "scratch")
+	}
 	for _, typ := range slices.Sorted(maps.Keys(variables)) {
 		fmt.Fprintf(&b, "var %s %s\n", strings.Join(variables[typ], ", "), typ)
 	}

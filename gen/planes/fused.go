@@ -36,6 +36,10 @@ var catalogue = []field{
 // in a pass of its own costs under a tenth of the product.
 const maxMulAdd = 16
 
+// maxStraight is the largest degree whose product is one straight line of code.
+// A longer one falls out of the decoded-instruction cache, and runs at half speed.
+const maxStraight = 32
+
 func (c field) modulus() gfq.Poly {
 	m := gfq.Monomial(c.k)
 	for i := range c.k {
@@ -46,7 +50,11 @@ func (c field) modulus() gfq.Poly {
 
 func addFused(p *emit.Package, t emit.Target) {
 	for _, c := range catalogue {
-		p.Add("fused", Product(t, "Mul"+c.name, c.k, c.products(false)))
+		if c.k <= maxStraight {
+			p.Add("fused", Product(t, "Mul"+c.name, c.k, c.products(false)))
+		} else {
+			p.Add("fused", c.byHalves(t))
+		}
 		if c.k <= maxMulAdd {
 			p.Add("fused", Product(t, "MulAdd"+c.name, c.k, c.products(true)))
 		}
@@ -88,6 +96,57 @@ func (c field) products(accumulate bool) []*circuit.Program {
 	return circuits
 }
 
+// byHalves returns a product whose one loop body serves for all three half-size
+// products of Karatsuba's method.
+func (c field) byHalves(t emit.Target) *emit.Func {
+	k, h := c.k, c.k/2
+	var finishes []*circuit.Program
+	for _, reduction := range c.reductions(reduce.Exponents(2*k-1, 1)) {
+		finishes = append(finishes, DepthFirst(build(3*k, func(b *circuit.Builder, in []circuit.Value) []circuit.Value {
+			low, high, middle := in[:k-1], in[k:2*k-1], in[2*k:3*k-1]
+			outer := padded(low, 3*h)
+			addInto(b, outer[h:], high)
+			z := padded(outer, 2*k-1)
+			addInto(b, z[h:], middle)
+			addInto(b, z[h:], outer)
+			return b.Inline(reduction, z)
+		})))
+	}
+	return ProductBy(t, "Mul"+c.name, "sets z =", k, func(f *emit.Func, z, x, y *emit.Reg) {
+		// The scratch has the three products, then the two sums.
+		const products = 3
+		scratch := f.Scratch((products + 1) * k * planeBytes)
+		g := flow.New(f)
+		for i, operand := range []*emit.Reg{x, y} {
+			for j, in := 0, Load(g, operand, k); j < h; j++ {
+				g.Store(scratch.At((products*k+i*h+j)*planeBytes), g.Xor(in[j], in[h+j]))
+			}
+		}
+		g.Emit()
+
+		u, v, left := f.Copy(x), f.Copy(y), f.Int(products)
+		f.Repeat(left, func() {
+			polynomialPlan(f, h, 2*h-1, scratch, u, v).Emit()
+			f.Advance(h*planeBytes, u, v)
+			f.Advance(k*planeBytes, scratch)
+			f.If(left, emit.Equal, 2, func() {
+				f.Assign(u, scratch)
+				f.Assign(v, scratch)
+				f.Advance(k*planeBytes, u, v)
+				f.Advance(h*planeBytes, v)
+			}, nil)
+		})
+		// Offsets from the middle of the three products take the fewest bytes.
+		f.Advance(-3*h*planeBytes, scratch)
+		Cheapest(f, finishes, func(g *flow.Graph) (in []flow.Value) {
+			for j := range products * k {
+				in = append(in, g.Load(scratch.At((j-3*h)*planeBytes)))
+			}
+			return in
+		}, func(g *flow.Graph, out []flow.Value) { Store(g, z, out) }).Emit()
+	})
+}
+
 // Product returns a kernel that runs the cheapest of the equivalent circuits on
 // blocks of k planes. Their inputs are x, y and, if there are 3k, the old z.
 func Product(t emit.Target, name string, k int, circuits []*circuit.Program) *emit.Func {
@@ -95,22 +154,29 @@ func Product(t emit.Target, name string, k int, circuits []*circuit.Program) *em
 	if accumulate {
 		verb = "sets z +="
 	}
+	return ProductBy(t, name, verb, k, func(f *emit.Func, z, x, y *emit.Reg) {
+		Cheapest(f, circuits,
+			func(g *flow.Graph) []flow.Value {
+				g.MayAlias(z, x, y)
+				in := append(Load(g, x, k), Load(g, y, k)...)
+				if accumulate {
+					in = append(in, Load(g, z, k)...)
+				}
+				return in
+			},
+			func(g *flow.Graph, out []flow.Value) { Store(g, z, out) }).Emit()
+	})
+}
+
+// ProductBy returns a kernel that runs column on each vector's width of each
+// block. column must leave the three pointers where they are.
+func ProductBy(t emit.Target, name, verb string, k int, column func(f *emit.Func, z, x, y *emit.Reg)) *emit.Func {
 	f := emit.NewFunc(t, name, "z, x, y *uint64, blocks, yStep int",
 		verb+" x·y on one or more blocks. The blocks of y are yStep bytes\napart. z may be x or y.")
 	z, x, y, blocks, yStep := f.Param("z"), f.Param("x"), f.Param("y"), f.Param("blocks"), f.Param("yStep")
-	plan := Cheapest(f, circuits,
-		func(g *flow.Graph) []flow.Value {
-			g.MayAlias(z, x, y)
-			in := append(Load(g, x, k), Load(g, y, k)...)
-			if accumulate {
-				in = append(in, Load(g, z, k)...)
-			}
-			return in
-		},
-		func(g *flow.Graph, out []flow.Value) { Store(g, z, out) })
 	f.Advance(-planeBytes, yStep)
 	f.Repeat(blocks, func() {
-		EachColumn(f, plan.Emit, z, x, y)
+		EachColumn(f, func() { column(f, z, x, y) }, z, x, y)
 		f.Advance((k-1)*planeBytes, z, x)
 		f.Add(y, yStep)
 	})

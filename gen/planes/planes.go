@@ -18,7 +18,7 @@ func Package() *emit.Package {
 		addPolynomial(p, t)
 		addStreams(p, t)
 		addTransposes(p, t)
-		p.Add("table", runTable(t))
+		addTables(p, t)
 	}
 	p.AddGo("catalogue.go", "", catalogueTables())
 	return p

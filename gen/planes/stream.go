@@ -7,21 +7,23 @@ import (
 
 // The kernels here do a gate or two on each of any number of planes.
 func addStreams(p *emit.Package, t emit.Target) {
-	for _, kernel := range []func(emit.Target) *emit.Func{xor, karatsubaSplit, karatsubaJoin, choose, orFold} {
+	for _, kernel := range []func(emit.Target) *emit.Func{xor, pad, karatsubaSplit, karatsubaJoin, choose, orFold} {
 		p.Add("stream", kernel(t))
 	}
 }
 
 // eachPlane runs body on every vector of count planes, given its offset from the pointers.
 func eachPlane(f *emit.Func, count *emit.Reg, pointers []*emit.Reg, body func(g *flow.Graph, off int)) {
-	f.Repeat(count, func() {
-		g := flow.New(f)
-		for off := 0; off < planeBytes; off += f.Bytes {
-			body(g, off)
-		}
-		g.Emit()
-		f.Advance(planeBytes, pointers...)
-	})
+	f.Repeat(count, func() { onePlane(f, pointers, body) })
+}
+
+func onePlane(f *emit.Func, pointers []*emit.Reg, body func(g *flow.Graph, off int)) {
+	g := flow.New(f)
+	for off := 0; off < planeBytes; off += f.Bytes {
+		body(g, off)
+	}
+	g.Emit()
+	f.Advance(planeBytes, pointers...)
 }
 
 // past returns a new pointer bytes past p.
@@ -50,14 +52,34 @@ func xor(t emit.Target) *emit.Func {
 }
 
 func karatsubaSplit(t emit.Target) *emit.Func {
-	f := emit.NewFunc(t, "KaratsubaSplit", "sums, x, y *uint64, half int",
-		"sets sums to the sum of the two halves of x, then that of y.\nEach half has the given number of planes.")
-	xSum, x, y, half := f.Param("sums"), f.Param("x"), f.Param("y"), f.Param("half")
-	size := sizeOf(f, half)
+	f := emit.NewFunc(t, "KaratsubaSplit", "sums, x, y *uint64, low, high int",
+		"sets sums to the sum of the two parts of x, then that of y. The\nparts have low and high planes, with low ≥ high > 0, and each sum has low.")
+	xSum, x, y, low, high := f.Param("sums"), f.Param("x"), f.Param("y"), f.Param("low"), f.Param("high")
+	size := sizeOf(f, low)
 	ySum, xHigh, yHigh := past(f, xSum, size), past(f, x, size), past(f, y, size)
-	eachPlane(f, half, []*emit.Reg{xSum, x, xHigh, ySum, y, yHigh}, func(g *flow.Graph, off int) {
-		g.Store(xSum.At(off), g.Xor(g.Load(x.At(off)), g.Load(xHigh.At(off))))
-		g.Store(ySum.At(off), g.Xor(g.Load(y.At(off)), g.Load(yHigh.At(off))))
+	f.Repeat(high, func() {
+		onePlane(f, []*emit.Reg{xSum, x, xHigh, ySum, y, yHigh}, func(g *flow.Graph, off int) {
+			g.Store(xSum.At(off), g.Xor(g.Load(x.At(off)), g.Load(xHigh.At(off))))
+			g.Store(ySum.At(off), g.Xor(g.Load(y.At(off)), g.Load(yHigh.At(off))))
+		})
+		f.Advance(-1, low)
+	})
+	f.If(low, emit.NotEqual, 0, func() {
+		eachPlane(f, low, []*emit.Reg{xSum, x, ySum, y}, func(g *flow.Graph, off int) {
+			g.Store(xSum.At(off), g.Load(x.At(off)))
+			g.Store(ySum.At(off), g.Load(y.At(off)))
+		})
+	}, nil)
+	return f
+}
+
+func pad(t emit.Target) *emit.Func {
+	f := emit.NewFunc(t, "Pad", "z, x *uint64, blocks, planes, zeros int",
+		"copies one or more blocks of the given number of planes from x to z, where\nit follows each with one or more zero planes.")
+	z, x := f.Param("z"), f.Param("x")
+	f.Repeat(f.Param("blocks"), func() {
+		eachPlane(f, f.Param("planes"), []*emit.Reg{z, x}, func(g *flow.Graph, off int) { g.Store(z.At(off), g.Load(x.At(off))) })
+		eachPlane(f, f.Param("zeros"), []*emit.Reg{z}, func(g *flow.Graph, off int) { g.Store(z.At(off), g.Zero()) })
 	})
 	return f
 }

@@ -1,31 +1,40 @@
 package planes
 
 import (
+	"fmt"
+
 	"github.com/gfslice/gfslice/gen/emit"
 	"github.com/gfslice/gfslice/internal/kernel/rows"
 )
 
-// runTable returns the kernel that runs a circuit known only at run time.
-// Package rows describes its table.
-func runTable(t emit.Target) *emit.Func {
-	f := emit.NewFunc(t, "RunTable", "z, x, y, scratch *uint64, table *uint32",
-		"runs the circuit in table on one block. Package rows describes the table.")
-	z, x, y, scratch, table := f.Param("z"), f.Param("x"), f.Param("y"), f.Param("scratch"), f.PublicParam("table")
-	src, dst := f.Copy(scratch), f.Copy(scratch)
+func addTables(p *emit.Package, t emit.Target) {
+	p.Add("table", runTable(t, "RunTable", 1))
+	// With narrower vectors a row already has four or more of them to a plane.
+	if t.Arch == emit.AMD64 {
+		p.Add("table", runTable(t, "RunTableOnGroup", rows.Group))
+	}
+}
+
+// runTable returns a kernel that runs a circuit known only at run time, on the
+// given number of blocks at once.
+func runTable(t emit.Target, name string, blocks int) *emit.Func {
+	f := emit.NewFunc(t, name, "bases **uint64, table *uint32",
+		fmt.Sprintf("runs the circuit in table on the first %d of each operand's\nblocks in bases. Package rows describes both.", blocks))
+	bases, table := f.PublicParam("bases"), f.PublicParam("table")
+	// operand returns the blocks of the operand that the word at off names.
+	operand := func(off int) (pointers []*emit.Reg) {
+		offset := f.LoadInt(table.At(off), 4)
+		list := past(f, bases, offset)
+		f.Free(offset)
+		for b := range blocks {
+			pointers = append(pointers, f.LoadPointer(list.At(8*b)))
+		}
+		f.Free(list)
+		return pointers
+	}
 	count := f.LoadInt(table.At(0), 4)
 	f.While(count, emit.NotEqual, 0, func() {
-		from := f.LoadInt(table.At(8), 4)
-		f.Assign(src, scratch)
-		f.If(from, emit.NotEqual, rows.Scratch, func() {
-			f.Assign(src, x)
-			f.If(from, emit.Equal, rows.Y, func() { f.Assign(src, y) }, nil)
-		}, nil)
-		f.Free(from)
-		to := f.LoadInt(table.At(12), 4)
-		f.Assign(dst, scratch)
-		f.If(to, emit.Equal, rows.Z, func() { f.Assign(dst, z) }, nil)
-		f.Free(to)
-
+		src, dst := operand(8), operand(12)
 		kind := f.LoadInt(table.At(4), 4)
 		f.Advance(16, table)
 		bisect(f, kind, 0, rows.And+1, func(kind int) {
@@ -49,37 +58,40 @@ func bisect(f *emit.Func, r *emit.Reg, from, to int, body func(int)) {
 	f.If(r, emit.Less, middle, func() { bisect(f, r, from, middle, body) }, func() { bisect(f, r, middle, to, body) })
 }
 
-// row computes one plane, and moves table past its entry.
-func row(f *emit.Func, kind int, dst, src, table *emit.Reg) {
+// row computes one plane of each block, and moves table past its entry.
+func row(f *emit.Func, kind int, dst, src []*emit.Reg, table *emit.Reg) {
 	op, terms := emit.Xor, kind
 	if kind == rows.And {
 		op, terms = emit.And, 2
 	}
-	columns := emit.Vec(planeBytes / f.Bytes)
-	// each calls body on every column of the plane that entry i of the row names.
-	each := func(base *emit.Reg, i int, body func(emit.Vec, emit.Mem)) {
+	columns := planeBytes / f.Bytes
+	sums := emit.Vec(columns * len(dst))
+	// each calls body on every vector of the planes that entry i of the row names.
+	each := func(blocks []*emit.Reg, i int, body func(emit.Vec, emit.Mem)) {
 		offset := f.LoadInt(table.At(4*i), 4)
-		at := emit.Mem{Base: base, Index: offset}
-		if f.Arch == emit.ARM64 {
-			at = past(f, base, offset).At(0)
-			defer f.Free(at.Base)
-		}
-		for c := range columns {
-			at.Off = int(c) * f.Bytes
-			body(c, at)
+		for b, base := range blocks {
+			at := emit.Mem{Base: base, Index: offset}
+			if f.Arch == emit.ARM64 {
+				at = past(f, base, offset).At(0)
+				defer f.Free(at.Base)
+			}
+			for c := range columns {
+				at.Off = c * f.Bytes
+				body(emit.Vec(b*columns+c), at)
+			}
 		}
 		f.Free(offset)
 	}
 	if terms == 0 {
-		for c := range columns {
-			f.Zero(c)
+		for v := range sums {
+			f.Zero(v)
 		}
 	} else {
 		each(src, 1, f.Load)
 	}
 	for i := 2; i <= terms; i++ {
-		each(src, i, func(c emit.Vec, at emit.Mem) { f.Accumulate(op, c, at, columns+c) })
+		each(src, i, func(v emit.Vec, at emit.Mem) { f.Accumulate(op, v, at, sums+v) })
 	}
-	each(dst, 0, func(c emit.Vec, at emit.Mem) { f.Store(at, c) })
+	each(dst, 0, func(v emit.Vec, at emit.Mem) { f.Store(at, v) })
 	f.Advance(4*(terms+1), table)
 }

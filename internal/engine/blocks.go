@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/gfslice/gfslice/internal/kernel/planes"
+	"github.com/gfslice/gfslice/internal/kernel/rows"
 	"github.com/gfslice/gfslice/internal/race"
 	"github.com/gfslice/gfslice/internal/table"
 )
@@ -36,6 +37,14 @@ func (f *Field) stepOf(z, y []uint64) int {
 	return f.BlockWords()
 }
 
+// partOf returns the n words of y from i on, or y itself if it is one block.
+func (f *Field) partOf(y []uint64, i, n int) []uint64 {
+	if len(y) == f.BlockWords() {
+		return y
+	}
+	return y[i : i+n]
+}
+
 // runProduct runs a fused kernel, a bounded number of blocks at a time.
 func (f *Field) runProduct(kernel planes.Product, z, x, y []uint64) {
 	size, step := f.BlockWords(), f.stepOf(z, y)
@@ -53,12 +62,7 @@ func (f *Field) Mul(w *Work, z, x, y []uint64) {
 		f.runProduct(f.fused.Mul, z, x, y)
 		return
 	}
-	m, size, step := f.multiplier(), f.BlockWords(), f.stepOf(z, y)
-	defer w.Reset(w.Mark())
-	scratch := w.Take(m.scratchWords())
-	for i, j := 0, 0; i < len(z); i, j = i+size, j+step {
-		m.mul(w, z[i:i+size], x[i:i+size], y[j:j+size], scratch)
-	}
+	f.multiplier().mul(w, z, x, y)
 }
 
 // MulAdd sets z += x·y. y may be a single block, as in Mul.
@@ -69,12 +73,12 @@ func (f *Field) MulAdd(w *Work, z, x, y []uint64) {
 		f.runProduct(f.fused.MulAdd, z, x, y)
 		return
 	}
-	size, step := f.BlockWords(), f.stepOf(z, y)
 	defer w.Reset(w.Mark())
-	product := w.Take(size)
-	for i, j := 0, 0; i < len(z); i, j = i+size, j+step {
-		f.Mul(w, product, x[i:i+size], y[j:j+size])
-		f.Add(z[i:i+size], z[i:i+size], product)
+	products := w.Take(min(len(z), f.ChunkWords()))
+	for i := 0; i < len(z); i += len(products) {
+		n := min(len(products), len(z)-i)
+		f.Mul(w, products[:n], x[i:], f.partOf(y, i, n))
+		f.Add(z[i:i+n], z[i:], products)
 	}
 }
 
@@ -92,10 +96,18 @@ func (f *Field) RunUnary(kernel planes.Unary, z, x []uint64) {
 // as many planes as it has outputs.
 func (f *Field) RunTable(t *table.Table, w *Work, z, x []uint64) {
 	touch(z, x, nil)
+	f.runTable(t, w, z, x, nil, 0)
+}
+
+func (f *Field) runTable(t *table.Table, w *Work, z, x, y []uint64, yStep int) {
 	defer w.Reset(w.Mark())
-	scratch := w.Take(t.ScratchWords())
-	for i, j := 0, 0; i < len(z); i, j = i+t.Outputs()*PlaneWords, j+f.BlockWords() {
-		t.Run(f.Features, z[i:], x[j:], nil, scratch)
+	group, size := t.Group(f.Features), t.Outputs()*PlaneWords
+	scratch := w.Take(group * t.ScratchWords())
+	for b := 0; b*size < len(z); b += group {
+		if (b+group)*size > len(z) {
+			group = 1
+		}
+		t.RunBlocks(f.Features, group, z[b*size:], x[b*f.BlockWords():], y[b*yStep:], yStep, scratch, t.ScratchWords())
 	}
 }
 
@@ -145,8 +157,12 @@ func (f *Field) Broadcast(z []uint64, c *Scalar) {
 // ChunkWords returns the length of a run of whole blocks that is long enough to
 // hide the cost of a call, and short enough for several to stay in the first cache.
 func (f *Field) ChunkWords() int {
-	const target = 512
-	return max(1, target/f.BlockWords()) * f.BlockWords()
+	const target = 1024
+	blocks := max(1, target/f.BlockWords())
+	if blocks > rows.Group {
+		blocks -= blocks % rows.Group
+	}
+	return blocks * f.BlockWords()
 }
 
 // Copy is copy in pieces, since the runtime's cannot be interrupted either.

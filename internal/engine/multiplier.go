@@ -7,10 +7,9 @@ import (
 	"github.com/gfslice/gfslice/internal/table"
 )
 
-// A multiplier multiplies one block in a field that has no fused kernel.
+// A multiplier does the work of Field.Mul in a field that has no fused kernel.
 type multiplier interface {
-	scratchWords() int
-	mul(w *Work, z, x, y, scratch []uint64)
+	mul(w *Work, z, x, y []uint64)
 }
 
 func (f *Field) newMultiplier() multiplier {
@@ -31,9 +30,8 @@ type byCircuit struct {
 	t *table.Table
 }
 
-func (m *byCircuit) scratchWords() int { return m.t.ScratchWords() }
-func (m *byCircuit) mul(_ *Work, z, x, y, scratch []uint64) {
-	m.t.Run(m.f.Features, z, x, y, scratch)
+func (m *byCircuit) mul(w *Work, z, x, y []uint64) {
+	m.f.runTable(m.t, w, z, x, y, m.f.stepOf(z, y))
 }
 
 // byPowerBasis changes to the power basis and back.
@@ -42,13 +40,20 @@ type byPowerBasis struct {
 	to, from *table.Table
 }
 
-func (m *byPowerBasis) scratchWords() int { return 2 * m.f.BlockWords() }
-func (m *byPowerBasis) mul(w *Work, z, x, y, scratch []uint64) {
-	a, b := scratch[:len(z)], scratch[len(z):]
-	m.f.RunTable(m.to, w, a, x)
-	m.f.RunTable(m.to, w, b, y)
-	m.f.power.Mul(w, a, a, b)
-	m.f.RunTable(m.from, w, z, a)
+func (m *byPowerBasis) mul(w *Work, z, x, y []uint64) {
+	f, chunk := m.f, min(len(z), m.f.ChunkWords())
+	defer w.Reset(w.Mark())
+	a, b := w.Take(chunk), w.Take(chunk)
+	for i := 0; i < len(z); i += chunk {
+		n := min(chunk, len(z)-i)
+		f.RunTable(m.to, w, a[:n], x[i:i+n])
+		factors := f.partOf(y, i, n)
+		if i == 0 || len(y) > f.BlockWords() {
+			f.RunTable(m.to, w, b[:len(factors)], factors)
+		}
+		f.power.Mul(w, a[:n], a, b[:len(factors)])
+		f.RunTable(m.from, w, z[i:i+n], a[:n])
+	}
 }
 
 // byPolynomials takes the unreduced product by Karatsuba's method over one base
@@ -72,7 +77,7 @@ func karatsubaPlan(k int) (base planes.Polynomial, size int) {
 			cost = 3*cost + halvingCost*float64(n) + 2*callCost
 		}
 		if n != k {
-			cost += paddingCost*float64(n) + callCost
+			cost += paddingCost*float64(p.N) + callCost
 		}
 		if cost < least {
 			least, base, size = cost, p, n
@@ -81,36 +86,79 @@ func karatsubaPlan(k int) (base planes.Polynomial, size int) {
 	return base, size
 }
 
-// The scratch holds the product, on which the reduction works in place, the
-// padded operands, and under 2·size planes for the levels of Karatsuba.
-func (m *byPolynomials) scratchWords() int {
-	return max(6*m.size*PlaneWords, m.reduction.ScratchWords())
-}
-
-func (m *byPolynomials) mul(_ *Work, z, x, y, scratch []uint64) {
-	n := m.size * PlaneWords
-	rest := scratch[2*n:]
-	if len(x) < n {
-		clear(rest[copy(rest, x):n])
-		clear(rest[n+copy(rest[n:], y) : 2*n])
-		x, y, rest = rest[:n], rest[n:2*n], rest[2*n:]
+func (m *byPolynomials) mul(w *Work, z, x, y []uint64) {
+	defer w.Reset(w.Mark())
+	if m.size == m.base.N {
+		m.mulSmall(w, z, x, y)
+		return
 	}
-	m.product(scratch, x, y, rest, n)
-	m.reduction.Run(m.f.Features, z, nil, nil, scratch)
+	// The scratch holds the product, on which the reduction works in place, under
+	// 2·size planes for the levels of Karatsuba, and two padded pieces.
+	f, n := m.f, m.size*PlaneWords
+	scratch := w.Take(max(5*n, m.reduction.ScratchWords()))
+	size, step := f.BlockWords(), f.stepOf(z, y)
+	for i, j := 0, 0; i < len(z); i, j = i+size, j+step {
+		m.product(scratch[:2*n], x[i:i+size], y[j:j+size], scratch[2*n:])
+		m.reduction.Run(f.Features, z[i:], nil, nil, scratch)
+	}
 }
 
-// product sets the first 2n words of z to the product of the first n of x and y.
-func (m *byPolynomials) product(z, x, y, scratch []uint64, n int) {
-	features := m.f.Features
-	if n == m.base.N*PlaneWords {
-		m.base.Mul(features, &z[0], &x[0], &y[0])
+// mulSmall needs no Karatsuba, and so can give each kernel several blocks at once.
+func (m *byPolynomials) mulSmall(w *Work, z, x, y []uint64) {
+	f, n := m.f, m.size*PlaneWords
+	size, step := f.BlockWords(), f.stepOf(z, y)
+	group, pitch := m.reduction.Group(f.Features), max(2*n, m.reduction.ScratchWords())
+	scratch := w.Take(group * (pitch + 2*n))
+	products, paddedX, paddedY := scratch[:group*pitch], &scratch[group*pitch], &scratch[group*(pitch+n)]
+	for i, j := 0, 0; i < len(z); i, j = i+group*size, j+group*step {
+		if i+group*size > len(z) {
+			group = 1
+		}
+		switch zeros := m.size - f.K; {
+		case zeros == 0:
+			m.base.Mul(f.Features, &products[0], &x[i], &y[j], group, 8*pitch, 8*size, 8*step)
+		case step == 0:
+			planes.Pad(f.Features, paddedX, &x[i], group, f.K, zeros)
+			if i == 0 {
+				planes.Pad(f.Features, paddedY, &y[0], 1, f.K, zeros)
+			}
+			m.base.Mul(f.Features, &products[0], paddedX, paddedY, group, 8*pitch, 8*n, 0)
+		default:
+			planes.Pad(f.Features, paddedX, &x[i], group, f.K, zeros)
+			planes.Pad(f.Features, paddedY, &y[j], group, f.K, zeros)
+			m.base.Mul(f.Features, &products[0], paddedX, paddedY, group, 8*pitch, 8*n, 8*n)
+		}
+		m.reduction.RunBlocks(f.Features, group, z[i:], nil, nil, 0, products, pitch)
+	}
+}
+
+// product sets z to x·y. The operands have one length, which is at most half of z's.
+func (m *byPolynomials) product(z, x, y, scratch []uint64) {
+	features, n, h := m.f.Features, len(z)/2, len(z)/4
+	base := m.base.N * PlaneWords
+	switch {
+	case n == base && len(x) == n:
+		m.base.Mul(features, &z[0], &x[0], &y[0], 1, 0, 0, 0)
+		return
+	case n == base:
+		planes.Pad(features, &scratch[0], &x[0], 1, len(x)/PlaneWords, (n-len(x))/PlaneWords)
+		planes.Pad(features, &scratch[n], &y[0], 1, len(x)/PlaneWords, (n-len(x))/PlaneWords)
+		m.base.Mul(features, &z[0], &scratch[0], &scratch[n], 1, 0, 0, 0)
+		return
+	case len(x) <= h:
+		m.product(z[:n], x, y, scratch)
+		clear(z[n:])
 		return
 	}
 	// The sums go where the high product will, once they have been used.
-	h, sums, middle := n/2, z[n:], scratch[:n]
-	planes.KaratsubaSplit(features, &sums[0], &x[0], &y[0], h/PlaneWords)
-	m.product(middle, sums, sums[h:], scratch[n:], h)
-	m.product(z[n:], x[h:], y[h:], scratch[n:], h)
-	m.product(z, x, y, scratch[n:], h)
+	sums, middle := z[n:], scratch[:n]
+	planes.KaratsubaSplit(features, &sums[0], &x[0], &y[0], h/PlaneWords, (len(x)-h)/PlaneWords)
+	m.product(middle, sums[:h], sums[h:], scratch[n:])
+	if h == base && len(x) == n {
+		m.base.Mul(features, &z[0], &x[0], &y[0], 2, 8*n, 8*h, 8*h)
+	} else {
+		m.product(z[n:], x[h:], y[h:], scratch[n:])
+		m.product(z[:n], x[:h], y[:h], scratch[n:])
+	}
 	planes.KaratsubaJoin(features, &z[0], &middle[0], h/PlaneWords)
 }

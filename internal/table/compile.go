@@ -232,7 +232,7 @@ func (c *compiler) table() *Table {
 		if len(words) >= segmentWords {
 			t.segments, words, header = append(t.segments, append(words, 0)), nil, -1
 		}
-		if kind := []uint32{uint32(r.kind), uint32(r.from), uint32(r.to)}; header < 0 || !slices.Equal(words[header+1:header+4], kind) {
+		if kind := []uint32{uint32(r.kind), rows.Offset(r.from), rows.Offset(r.to)}; header < 0 || !slices.Equal(words[header+1:header+4], kind) {
 			header = len(words)
 			words = append(append(words, 0), kind...)
 			t.cost += runCost

@@ -6,6 +6,7 @@ package table
 import (
 	"github.com/gfslice/gfslice/internal/isa"
 	"github.com/gfslice/gfslice/internal/kernel/planes"
+	"github.com/gfslice/gfslice/internal/kernel/rows"
 )
 
 const planeWords = 8
@@ -25,31 +26,59 @@ func (t *Table) Cost() int { return t.cost }
 // Outputs returns the number of planes that Run writes.
 func (t *Table) Outputs() int { return t.z }
 
-// ScratchWords returns the length of the scratch that Run needs.
+// ScratchWords returns the length of the scratch that one block needs.
 func (t *Table) ScratchWords() int { return (t.slots + t.x + t.y) * planeWords }
+
+// maxGroupSlots keeps the scratch of a group of blocks in the first cache.
+const maxGroupSlots = 80
+
+// Group returns the number of blocks that RunBlocks is quickest on.
+func (t *Table) Group(features isa.Set) int {
+	if features.Has(isa.AVX2) && t.slots <= maxGroupSlots {
+		return rows.Group
+	}
+	return 1
+}
 
 // Run sets the planes of z to the circuit's outputs on one block. y is unused by
 // a circuit of one operand. z may start where x or y does, but must not overlap
 // them otherwise. The caller tells the race detector.
 func (t *Table) Run(features isa.Set, z, x, y, scratch []uint64) {
-	z, scratch = z[:t.z*planeWords], scratch[:t.ScratchWords()]
-	if len(z) == 0 {
+	t.RunBlocks(features, 1, z, x, y, 0, scratch, 0)
+}
+
+// RunBlocks is Run on 1 or Group blocks, which follow each other in z and x, and
+// lie the given numbers of words apart in y and the scratch.
+func (t *Table) RunBlocks(features isa.Set, blocks int, z, x, y []uint64, yStep int, scratch []uint64, scratchStep int) {
+	if t.z == 0 {
 		return
 	}
 	// Rows write z while later rows still read the operands, so move an operand
 	// that is z out of the way.
-	operand := func(s []uint64, planes, spare int) *uint64 {
-		if planes == 0 {
-			return nil
+	operand := func(whole []uint64, at, size int, spare []uint64) *uint64 {
+		if &whole[0] != &z[0] {
+			return &whole[at : at+size][0]
 		}
-		if s = s[:planes*planeWords]; &s[0] != &z[0] {
-			return &s[0]
-		}
-		copy(scratch[spare*planeWords:], s)
-		return &scratch[spare*planeWords]
+		copy(spare, whole[at:at+size])
+		return &spare[0]
 	}
-	px, py := operand(x, t.x, t.slots), operand(y, t.y, t.slots+t.x)
+	var bases rows.Bases
+	zSize, xSize, ySize := t.z*planeWords, t.x*planeWords, t.y*planeWords
+	for b := range blocks {
+		s := scratch[b*scratchStep:][:t.ScratchWords()]
+		bases[rows.Scratch][b].Block, bases[rows.Z][b].Block = &s[0], &z[b*zSize:][:zSize][0]
+		if xSize > 0 {
+			bases[rows.X][b].Block = operand(x, b*xSize, xSize, s[t.slots*planeWords:])
+		}
+		if ySize > 0 {
+			bases[rows.Y][b].Block = operand(y, b*yStep, ySize, s[t.slots*planeWords+xSize:])
+		}
+	}
 	for _, segment := range t.segments {
-		planes.RunTable(features, &z[0], px, py, &scratch[0], &segment[0])
+		if blocks == 1 {
+			planes.RunTable(features, &bases[0][0].Block, &segment[0])
+		} else {
+			planes.RunTableOnGroup(features, &bases[0][0].Block, &segment[0])
+		}
 	}
 }

@@ -34,10 +34,10 @@ var Polynomials = [...]Polynomial{
 	{14, Poly14},
 	{15, Poly15},
 	{16, Poly16},
-	{18, Poly18},
 	{21, Poly21},
 	{24, Poly24},
 	{26, Poly26},
 	{30, Poly30},
 	{32, Poly32},
+	{36, Poly36},
 }

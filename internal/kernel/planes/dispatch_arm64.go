@@ -417,334 +417,356 @@ func Square64(features isa.Set, z, x *uint64, blocks int) {
 func square64NEON(z, x *uint64, blocks int)
 
 // Poly1 sets the 2 planes at z, the last of them zero, to the unreduced product
-// of the 1 at x and y, which z must not overlap.
+// of the 1 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly1(features isa.Set, z, x, y *uint64) {
+func Poly1(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly1NEON(z, x, y)
+		poly1NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly1Generic(z, x, y)
+		poly1Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly1NEON(z, x, y *uint64)
+func poly1NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly2 sets the 4 planes at z, the last of them zero, to the unreduced product
-// of the 2 at x and y, which z must not overlap.
+// of the 2 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly2(features isa.Set, z, x, y *uint64) {
+func Poly2(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly2NEON(z, x, y)
+		poly2NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly2Generic(z, x, y)
+		poly2Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly2NEON(z, x, y *uint64)
+func poly2NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly3 sets the 6 planes at z, the last of them zero, to the unreduced product
-// of the 3 at x and y, which z must not overlap.
+// of the 3 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly3(features isa.Set, z, x, y *uint64) {
+func Poly3(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly3NEON(z, x, y)
+		poly3NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly3Generic(z, x, y)
+		poly3Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly3NEON(z, x, y *uint64)
+func poly3NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly4 sets the 8 planes at z, the last of them zero, to the unreduced product
-// of the 4 at x and y, which z must not overlap.
+// of the 4 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly4(features isa.Set, z, x, y *uint64) {
+func Poly4(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly4NEON(z, x, y)
+		poly4NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly4Generic(z, x, y)
+		poly4Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly4NEON(z, x, y *uint64)
+func poly4NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly5 sets the 10 planes at z, the last of them zero, to the unreduced product
-// of the 5 at x and y, which z must not overlap.
+// of the 5 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly5(features isa.Set, z, x, y *uint64) {
+func Poly5(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly5NEON(z, x, y)
+		poly5NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly5Generic(z, x, y)
+		poly5Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly5NEON(z, x, y *uint64)
+func poly5NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly6 sets the 12 planes at z, the last of them zero, to the unreduced product
-// of the 6 at x and y, which z must not overlap.
+// of the 6 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly6(features isa.Set, z, x, y *uint64) {
+func Poly6(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly6NEON(z, x, y)
+		poly6NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly6Generic(z, x, y)
+		poly6Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly6NEON(z, x, y *uint64)
+func poly6NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly7 sets the 14 planes at z, the last of them zero, to the unreduced product
-// of the 7 at x and y, which z must not overlap.
+// of the 7 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly7(features isa.Set, z, x, y *uint64) {
+func Poly7(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly7NEON(z, x, y)
+		poly7NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly7Generic(z, x, y)
+		poly7Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly7NEON(z, x, y *uint64)
+func poly7NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly8 sets the 16 planes at z, the last of them zero, to the unreduced product
-// of the 8 at x and y, which z must not overlap.
+// of the 8 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly8(features isa.Set, z, x, y *uint64) {
+func Poly8(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly8NEON(z, x, y)
+		poly8NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly8Generic(z, x, y)
+		poly8Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly8NEON(z, x, y *uint64)
+func poly8NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly9 sets the 18 planes at z, the last of them zero, to the unreduced product
-// of the 9 at x and y, which z must not overlap.
+// of the 9 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly9(features isa.Set, z, x, y *uint64) {
+func Poly9(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly9NEON(z, x, y)
+		poly9NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly9Generic(z, x, y)
+		poly9Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly9NEON(z, x, y *uint64)
+func poly9NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly10 sets the 20 planes at z, the last of them zero, to the unreduced product
-// of the 10 at x and y, which z must not overlap.
+// of the 10 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly10(features isa.Set, z, x, y *uint64) {
+func Poly10(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly10NEON(z, x, y)
+		poly10NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly10Generic(z, x, y)
+		poly10Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly10NEON(z, x, y *uint64)
+func poly10NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly11 sets the 22 planes at z, the last of them zero, to the unreduced product
-// of the 11 at x and y, which z must not overlap.
+// of the 11 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly11(features isa.Set, z, x, y *uint64) {
+func Poly11(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly11NEON(z, x, y)
+		poly11NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly11Generic(z, x, y)
+		poly11Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly11NEON(z, x, y *uint64)
+func poly11NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly12 sets the 24 planes at z, the last of them zero, to the unreduced product
-// of the 12 at x and y, which z must not overlap.
+// of the 12 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly12(features isa.Set, z, x, y *uint64) {
+func Poly12(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly12NEON(z, x, y)
+		poly12NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly12Generic(z, x, y)
+		poly12Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly12NEON(z, x, y *uint64)
+func poly12NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly13 sets the 26 planes at z, the last of them zero, to the unreduced product
-// of the 13 at x and y, which z must not overlap.
+// of the 13 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly13(features isa.Set, z, x, y *uint64) {
+func Poly13(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly13NEON(z, x, y)
+		poly13NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly13Generic(z, x, y)
+		poly13Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly13NEON(z, x, y *uint64)
+func poly13NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly14 sets the 28 planes at z, the last of them zero, to the unreduced product
-// of the 14 at x and y, which z must not overlap.
+// of the 14 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly14(features isa.Set, z, x, y *uint64) {
+func Poly14(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly14NEON(z, x, y)
+		poly14NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly14Generic(z, x, y)
+		poly14Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly14NEON(z, x, y *uint64)
+func poly14NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly15 sets the 30 planes at z, the last of them zero, to the unreduced product
-// of the 15 at x and y, which z must not overlap.
+// of the 15 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly15(features isa.Set, z, x, y *uint64) {
+func Poly15(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly15NEON(z, x, y)
+		poly15NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly15Generic(z, x, y)
+		poly15Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly15NEON(z, x, y *uint64)
+func poly15NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly16 sets the 32 planes at z, the last of them zero, to the unreduced product
-// of the 16 at x and y, which z must not overlap.
+// of the 16 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly16(features isa.Set, z, x, y *uint64) {
+func Poly16(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly16NEON(z, x, y)
+		poly16NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly16Generic(z, x, y)
+		poly16Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly16NEON(z, x, y *uint64)
-
-// Poly18 sets the 36 planes at z, the last of them zero, to the unreduced product
-// of the 18 at x and y, which z must not overlap.
-//
-//go:noinline
-func Poly18(features isa.Set, z, x, y *uint64) {
-	if features.Has(isa.NEON) {
-		poly18NEON(z, x, y)
-	} else {
-		poly18Generic(z, x, y)
-	}
-}
-
-//go:noescape
-func poly18NEON(z, x, y *uint64)
+func poly16NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly21 sets the 42 planes at z, the last of them zero, to the unreduced product
-// of the 21 at x and y, which z must not overlap.
+// of the 21 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly21(features isa.Set, z, x, y *uint64) {
+func Poly21(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly21NEON(z, x, y)
+		poly21NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly21Generic(z, x, y)
+		poly21Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly21NEON(z, x, y *uint64)
+func poly21NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly24 sets the 48 planes at z, the last of them zero, to the unreduced product
-// of the 24 at x and y, which z must not overlap.
+// of the 24 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly24(features isa.Set, z, x, y *uint64) {
+func Poly24(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly24NEON(z, x, y)
+		poly24NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly24Generic(z, x, y)
+		poly24Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly24NEON(z, x, y *uint64)
+func poly24NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly26 sets the 52 planes at z, the last of them zero, to the unreduced product
-// of the 26 at x and y, which z must not overlap.
+// of the 26 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly26(features isa.Set, z, x, y *uint64) {
+func Poly26(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly26NEON(z, x, y)
+		poly26NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly26Generic(z, x, y)
+		poly26Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly26NEON(z, x, y *uint64)
+func poly26NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly30 sets the 60 planes at z, the last of them zero, to the unreduced product
-// of the 30 at x and y, which z must not overlap.
+// of the 30 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly30(features isa.Set, z, x, y *uint64) {
+func Poly30(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly30NEON(z, x, y)
+		poly30NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly30Generic(z, x, y)
+		poly30Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly30NEON(z, x, y *uint64)
+func poly30NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly32 sets the 64 planes at z, the last of them zero, to the unreduced product
-// of the 32 at x and y, which z must not overlap.
+// of the 32 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly32(features isa.Set, z, x, y *uint64) {
+func Poly32(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
-		poly32NEON(z, x, y)
+		poly32NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly32Generic(z, x, y)
+		poly32Generic(z, x, y, count, zStep, xStep, yStep)
 	}
 }
 
 //go:noescape
-func poly32NEON(z, x, y *uint64)
+func poly32NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
+
+// Poly36 sets the 72 planes at z, the last of them zero, to the unreduced product
+// of the 36 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
+//
+//go:noinline
+func Poly36(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	if features.Has(isa.NEON) {
+		poly36NEON(z, x, y, count, zStep, xStep, yStep)
+	} else {
+		poly36Generic(z, x, y, count, zStep, xStep, yStep)
+	}
+}
+
+//go:noescape
+func poly36NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Xor sets z = x + y on one or more planes. z may be x or y.
 //
@@ -760,20 +782,35 @@ func Xor(features isa.Set, z, x, y *uint64, planes int) {
 //go:noescape
 func xorNEON(z, x, y *uint64, planes int)
 
-// KaratsubaSplit sets sums to the sum of the two halves of x, then that of y.
-// Each half has the given number of planes.
+// Pad copies one or more blocks of the given number of planes from x to z, where
+// it follows each with one or more zero planes.
 //
 //go:noinline
-func KaratsubaSplit(features isa.Set, sums, x, y *uint64, half int) {
+func Pad(features isa.Set, z, x *uint64, blocks, planes, zeros int) {
 	if features.Has(isa.NEON) {
-		karatsubaSplitNEON(sums, x, y, half)
+		padNEON(z, x, blocks, planes, zeros)
 	} else {
-		karatsubaSplitGeneric(sums, x, y, half)
+		padGeneric(z, x, blocks, planes, zeros)
 	}
 }
 
 //go:noescape
-func karatsubaSplitNEON(sums, x, y *uint64, half int)
+func padNEON(z, x *uint64, blocks, planes, zeros int)
+
+// KaratsubaSplit sets sums to the sum of the two parts of x, then that of y. The
+// parts have low and high planes, with low ≥ high > 0, and each sum has low.
+//
+//go:noinline
+func KaratsubaSplit(features isa.Set, sums, x, y *uint64, low, high int) {
+	if features.Has(isa.NEON) {
+		karatsubaSplitNEON(sums, x, y, low, high)
+	} else {
+		karatsubaSplitGeneric(sums, x, y, low, high)
+	}
+}
+
+//go:noescape
+func karatsubaSplitNEON(sums, x, y *uint64, low, high int)
 
 // KaratsubaJoin finishes a product. z holds the product of the low halves, then that of
 // the high halves, and middle the product of their sums, each of 2·half planes.
@@ -904,16 +941,25 @@ func UnpackBytes(features isa.Set, planes *uint64, bytes *byte, blocks, k int) {
 //go:noescape
 func unpackBytesNEON(planes *uint64, bytes *byte, blocks, k int)
 
-// RunTable runs the circuit in table on one block. Package rows describes the table.
+// RunTable runs the circuit in table on the first 1 of each operand's
+// blocks in bases. Package rows describes both.
 //
 //go:noinline
-func RunTable(features isa.Set, z, x, y, scratch *uint64, table *uint32) {
+func RunTable(features isa.Set, bases **uint64, table *uint32) {
 	if features.Has(isa.NEON) {
-		runTableNEON(z, x, y, scratch, table)
+		runTableNEON(bases, table)
 	} else {
-		runTableGeneric(z, x, y, scratch, table)
+		runTableGeneric(bases, table)
 	}
 }
 
 //go:noescape
-func runTableNEON(z, x, y, scratch *uint64, table *uint32)
+func runTableNEON(bases **uint64, table *uint32)
+
+// RunTableOnGroup runs the circuit in table on the first 4 of each operand's
+// blocks in bases. Package rows describes both.
+//
+//go:noinline
+func RunTableOnGroup(features isa.Set, bases **uint64, table *uint32) {
+	panic("gfslice: no RunTableOnGroup kernel for these CPU features")
+}

@@ -221,179 +221,201 @@ func Square64(features isa.Set, z, x *uint64, blocks int) {
 }
 
 // Poly1 sets the 2 planes at z, the last of them zero, to the unreduced product
-// of the 1 at x and y, which z must not overlap.
+// of the 1 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly1(features isa.Set, z, x, y *uint64) {
-	poly1Generic(z, x, y)
+func Poly1(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly1Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly2 sets the 4 planes at z, the last of them zero, to the unreduced product
-// of the 2 at x and y, which z must not overlap.
+// of the 2 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly2(features isa.Set, z, x, y *uint64) {
-	poly2Generic(z, x, y)
+func Poly2(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly2Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly3 sets the 6 planes at z, the last of them zero, to the unreduced product
-// of the 3 at x and y, which z must not overlap.
+// of the 3 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly3(features isa.Set, z, x, y *uint64) {
-	poly3Generic(z, x, y)
+func Poly3(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly3Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly4 sets the 8 planes at z, the last of them zero, to the unreduced product
-// of the 4 at x and y, which z must not overlap.
+// of the 4 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly4(features isa.Set, z, x, y *uint64) {
-	poly4Generic(z, x, y)
+func Poly4(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly4Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly5 sets the 10 planes at z, the last of them zero, to the unreduced product
-// of the 5 at x and y, which z must not overlap.
+// of the 5 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly5(features isa.Set, z, x, y *uint64) {
-	poly5Generic(z, x, y)
+func Poly5(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly5Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly6 sets the 12 planes at z, the last of them zero, to the unreduced product
-// of the 6 at x and y, which z must not overlap.
+// of the 6 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly6(features isa.Set, z, x, y *uint64) {
-	poly6Generic(z, x, y)
+func Poly6(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly6Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly7 sets the 14 planes at z, the last of them zero, to the unreduced product
-// of the 7 at x and y, which z must not overlap.
+// of the 7 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly7(features isa.Set, z, x, y *uint64) {
-	poly7Generic(z, x, y)
+func Poly7(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly7Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly8 sets the 16 planes at z, the last of them zero, to the unreduced product
-// of the 8 at x and y, which z must not overlap.
+// of the 8 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly8(features isa.Set, z, x, y *uint64) {
-	poly8Generic(z, x, y)
+func Poly8(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly8Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly9 sets the 18 planes at z, the last of them zero, to the unreduced product
-// of the 9 at x and y, which z must not overlap.
+// of the 9 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly9(features isa.Set, z, x, y *uint64) {
-	poly9Generic(z, x, y)
+func Poly9(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly9Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly10 sets the 20 planes at z, the last of them zero, to the unreduced product
-// of the 10 at x and y, which z must not overlap.
+// of the 10 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly10(features isa.Set, z, x, y *uint64) {
-	poly10Generic(z, x, y)
+func Poly10(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly10Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly11 sets the 22 planes at z, the last of them zero, to the unreduced product
-// of the 11 at x and y, which z must not overlap.
+// of the 11 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly11(features isa.Set, z, x, y *uint64) {
-	poly11Generic(z, x, y)
+func Poly11(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly11Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly12 sets the 24 planes at z, the last of them zero, to the unreduced product
-// of the 12 at x and y, which z must not overlap.
+// of the 12 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly12(features isa.Set, z, x, y *uint64) {
-	poly12Generic(z, x, y)
+func Poly12(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly12Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly13 sets the 26 planes at z, the last of them zero, to the unreduced product
-// of the 13 at x and y, which z must not overlap.
+// of the 13 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly13(features isa.Set, z, x, y *uint64) {
-	poly13Generic(z, x, y)
+func Poly13(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly13Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly14 sets the 28 planes at z, the last of them zero, to the unreduced product
-// of the 14 at x and y, which z must not overlap.
+// of the 14 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly14(features isa.Set, z, x, y *uint64) {
-	poly14Generic(z, x, y)
+func Poly14(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly14Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly15 sets the 30 planes at z, the last of them zero, to the unreduced product
-// of the 15 at x and y, which z must not overlap.
+// of the 15 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly15(features isa.Set, z, x, y *uint64) {
-	poly15Generic(z, x, y)
+func Poly15(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly15Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly16 sets the 32 planes at z, the last of them zero, to the unreduced product
-// of the 16 at x and y, which z must not overlap.
+// of the 16 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly16(features isa.Set, z, x, y *uint64) {
-	poly16Generic(z, x, y)
-}
-
-// Poly18 sets the 36 planes at z, the last of them zero, to the unreduced product
-// of the 18 at x and y, which z must not overlap.
-//
-//go:noinline
-func Poly18(features isa.Set, z, x, y *uint64) {
-	poly18Generic(z, x, y)
+func Poly16(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly16Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly21 sets the 42 planes at z, the last of them zero, to the unreduced product
-// of the 21 at x and y, which z must not overlap.
+// of the 21 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly21(features isa.Set, z, x, y *uint64) {
-	poly21Generic(z, x, y)
+func Poly21(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly21Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly24 sets the 48 planes at z, the last of them zero, to the unreduced product
-// of the 24 at x and y, which z must not overlap.
+// of the 24 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly24(features isa.Set, z, x, y *uint64) {
-	poly24Generic(z, x, y)
+func Poly24(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly24Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly26 sets the 52 planes at z, the last of them zero, to the unreduced product
-// of the 26 at x and y, which z must not overlap.
+// of the 26 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly26(features isa.Set, z, x, y *uint64) {
-	poly26Generic(z, x, y)
+func Poly26(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly26Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly30 sets the 60 planes at z, the last of them zero, to the unreduced product
-// of the 30 at x and y, which z must not overlap.
+// of the 30 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly30(features isa.Set, z, x, y *uint64) {
-	poly30Generic(z, x, y)
+func Poly30(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly30Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Poly32 sets the 64 planes at z, the last of them zero, to the unreduced product
-// of the 32 at x and y, which z must not overlap.
+// of the 32 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
 //
 //go:noinline
-func Poly32(features isa.Set, z, x, y *uint64) {
-	poly32Generic(z, x, y)
+func Poly32(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly32Generic(z, x, y, count, zStep, xStep, yStep)
+}
+
+// Poly36 sets the 72 planes at z, the last of them zero, to the unreduced product
+// of the 36 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
+//
+//go:noinline
+func Poly36(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	poly36Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
 // Xor sets z = x + y on one or more planes. z may be x or y.
@@ -403,12 +425,20 @@ func Xor(features isa.Set, z, x, y *uint64, planes int) {
 	xorGeneric(z, x, y, planes)
 }
 
-// KaratsubaSplit sets sums to the sum of the two halves of x, then that of y.
-// Each half has the given number of planes.
+// Pad copies one or more blocks of the given number of planes from x to z, where
+// it follows each with one or more zero planes.
 //
 //go:noinline
-func KaratsubaSplit(features isa.Set, sums, x, y *uint64, half int) {
-	karatsubaSplitGeneric(sums, x, y, half)
+func Pad(features isa.Set, z, x *uint64, blocks, planes, zeros int) {
+	padGeneric(z, x, blocks, planes, zeros)
+}
+
+// KaratsubaSplit sets sums to the sum of the two parts of x, then that of y. The
+// parts have low and high planes, with low ≥ high > 0, and each sum has low.
+//
+//go:noinline
+func KaratsubaSplit(features isa.Set, sums, x, y *uint64, low, high int) {
+	karatsubaSplitGeneric(sums, x, y, low, high)
 }
 
 // KaratsubaJoin finishes a product. z holds the product of the low halves, then that of
@@ -477,9 +507,18 @@ func UnpackBytes(features isa.Set, planes *uint64, bytes *byte, blocks, k int) {
 	unpackBytesGeneric(planes, bytes, blocks, k)
 }
 
-// RunTable runs the circuit in table on one block. Package rows describes the table.
+// RunTable runs the circuit in table on the first 1 of each operand's
+// blocks in bases. Package rows describes both.
 //
 //go:noinline
-func RunTable(features isa.Set, z, x, y, scratch *uint64, table *uint32) {
-	runTableGeneric(z, x, y, scratch, table)
+func RunTable(features isa.Set, bases **uint64, table *uint32) {
+	runTableGeneric(bases, table)
+}
+
+// RunTableOnGroup runs the circuit in table on the first 4 of each operand's
+// blocks in bases. Package rows describes both.
+//
+//go:noinline
+func RunTableOnGroup(features isa.Set, bases **uint64, table *uint32) {
+	panic("gfslice: no RunTableOnGroup kernel for these CPU features")
 }

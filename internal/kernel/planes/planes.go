@@ -22,8 +22,9 @@ type Fused struct {
 	Square Unary
 }
 
-// A Polynomial is the unreduced product of one block of N planes by another.
+// A Polynomial is the unreduced product of blocks of N planes. The steps, in
+// bytes, lead from one block to the next.
 type Polynomial struct {
 	N   int
-	Mul func(features isa.Set, z, x, y *uint64)
+	Mul func(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int)
 }

@@ -23,41 +23,88 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func karatsubaSplitAVX512(sums *uint64, x *uint64, y *uint64, half int)
-TEXT ·karatsubaSplitAVX512(SB), NOSPLIT, $0-32
+// func padAVX512(z *uint64, x *uint64, blocks int, planes int, zeros int)
+TEXT ·padAVX512(SB), NOSPLIT, $0-40
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), BX
+	MOVQ blocks+16(FP), CX
+
+loop1:
+	MOVQ planes+24(FP), DX
+
+loop2:
+	VMOVDQU64 (BX), Z0
+	VMOVDQU64 Z0, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, BX
+	DECQ      DX
+	JNE       loop2
+	MOVQ      zeros+32(FP), SI
+
+loop3:
+	VPXORQ    Z0, Z0, Z0
+	VMOVDQU64 Z0, (AX)
+	ADDQ      $+64, AX
+	DECQ      SI
+	JNE       loop3
+	DECQ      CX
+	JNE       loop1
+	VZEROUPPER
+	RET
+
+// func karatsubaSplitAVX512(sums *uint64, x *uint64, y *uint64, low int, high int)
+TEXT ·karatsubaSplitAVX512(SB), NOSPLIT, $0-40
 	MOVQ sums+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ y+16(FP), CX
-	MOVQ half+24(FP), DX
-	MOVQ DX, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	MOVQ AX, DI
-	ADDQ SI, DI
-	MOVQ BX, R8
-	ADDQ SI, R8
-	MOVQ CX, R9
-	ADDQ SI, R9
+	MOVQ low+24(FP), DX
+	MOVQ high+32(FP), SI
+	MOVQ DX, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	MOVQ AX, R8
+	ADDQ DI, R8
+	MOVQ BX, R9
+	ADDQ DI, R9
+	MOVQ CX, R10
+	ADDQ DI, R10
 
 loop1:
 	VMOVDQU64 (BX), Z0
-	VPXORQ    (R8), Z0, Z0
+	VPXORQ    (R9), Z0, Z0
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 (CX), Z0
-	VPXORQ    (R9), Z0, Z0
-	VMOVDQU64 Z0, (DI)
+	VPXORQ    (R10), Z0, Z0
+	VMOVDQU64 Z0, (R8)
+	ADDQ      $+64, AX
+	ADDQ      $+64, BX
+	ADDQ      $+64, R9
+	ADDQ      $+64, R8
+	ADDQ      $+64, CX
+	ADDQ      $+64, R10
+	ADDQ      $-1, DX
+	DECQ      SI
+	JNE       loop1
+	CMPQ      DX, $+0
+	JEQ       skip2
+
+loop3:
+	VMOVDQU64 (BX), Z0
+	VMOVDQU64 Z0, (AX)
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 Z0, (R8)
 	ADDQ      $+64, AX
 	ADDQ      $+64, BX
 	ADDQ      $+64, R8
-	ADDQ      $+64, DI
 	ADDQ      $+64, CX
-	ADDQ      $+64, R9
 	DECQ      DX
-	JNE       loop1
+	JNE       loop3
+
+skip2:
 	VZEROUPPER
 	RET
 
@@ -162,47 +209,102 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func karatsubaSplitAVX2(sums *uint64, x *uint64, y *uint64, half int)
-TEXT ·karatsubaSplitAVX2(SB), NOSPLIT, $0-32
+// func padAVX2(z *uint64, x *uint64, blocks int, planes int, zeros int)
+TEXT ·padAVX2(SB), NOSPLIT, $0-40
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), BX
+	MOVQ blocks+16(FP), CX
+
+loop1:
+	MOVQ planes+24(FP), DX
+
+loop2:
+	VMOVDQU (BX), Y0
+	VMOVDQU Y0, (AX)
+	VMOVDQU 32(BX), Y0
+	VMOVDQU Y0, 32(AX)
+	ADDQ    $+64, AX
+	ADDQ    $+64, BX
+	DECQ    DX
+	JNE     loop2
+	MOVQ    zeros+32(FP), SI
+
+loop3:
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU Y0, (AX)
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU Y0, 32(AX)
+	ADDQ    $+64, AX
+	DECQ    SI
+	JNE     loop3
+	DECQ    CX
+	JNE     loop1
+	VZEROUPPER
+	RET
+
+// func karatsubaSplitAVX2(sums *uint64, x *uint64, y *uint64, low int, high int)
+TEXT ·karatsubaSplitAVX2(SB), NOSPLIT, $0-40
 	MOVQ sums+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ y+16(FP), CX
-	MOVQ half+24(FP), DX
-	MOVQ DX, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	MOVQ AX, DI
-	ADDQ SI, DI
-	MOVQ BX, R8
-	ADDQ SI, R8
-	MOVQ CX, R9
-	ADDQ SI, R9
+	MOVQ low+24(FP), DX
+	MOVQ high+32(FP), SI
+	MOVQ DX, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	MOVQ AX, R8
+	ADDQ DI, R8
+	MOVQ BX, R9
+	ADDQ DI, R9
+	MOVQ CX, R10
+	ADDQ DI, R10
 
 loop1:
 	VMOVDQU (BX), Y0
-	VPXOR   (R8), Y0, Y0
+	VPXOR   (R9), Y0, Y0
 	VMOVDQU Y0, (AX)
 	VMOVDQU (CX), Y0
-	VPXOR   (R9), Y0, Y0
-	VMOVDQU Y0, (DI)
+	VPXOR   (R10), Y0, Y0
+	VMOVDQU Y0, (R8)
 	VMOVDQU 32(BX), Y0
-	VPXOR   32(R8), Y0, Y0
+	VPXOR   32(R9), Y0, Y0
 	VMOVDQU Y0, 32(AX)
 	VMOVDQU 32(CX), Y0
-	VPXOR   32(R9), Y0, Y0
-	VMOVDQU Y0, 32(DI)
+	VPXOR   32(R10), Y0, Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $+64, AX
+	ADDQ    $+64, BX
+	ADDQ    $+64, R9
+	ADDQ    $+64, R8
+	ADDQ    $+64, CX
+	ADDQ    $+64, R10
+	ADDQ    $-1, DX
+	DECQ    SI
+	JNE     loop1
+	CMPQ    DX, $+0
+	JEQ     skip2
+
+loop3:
+	VMOVDQU (BX), Y0
+	VMOVDQU Y0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(BX), Y0
+	VMOVDQU Y0, 32(AX)
+	VMOVDQU 32(CX), Y0
+	VMOVDQU Y0, 32(R8)
 	ADDQ    $+64, AX
 	ADDQ    $+64, BX
 	ADDQ    $+64, R8
-	ADDQ    $+64, DI
 	ADDQ    $+64, CX
-	ADDQ    $+64, R9
 	DECQ    DX
-	JNE     loop1
+	JNE     loop3
+
+skip2:
 	VZEROUPPER
 	RET
 

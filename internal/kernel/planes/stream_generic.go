@@ -42,81 +42,166 @@ func xorGeneric(z, x, y *uint64, planes int) {
 	}
 }
 
-func karatsubaSplitGeneric(sums, x, y *uint64, half int) {
-	var r0, r1, r2, r3, r4, r5, r6, r7 int
-	var p0, p1, p2, p5, p6, p7 unsafe.Pointer
+func padGeneric(z, x *uint64, blocks, planes, zeros int) {
+	var r0, r1, r2, r3, r4 int
+	var p0, p1 unsafe.Pointer
+	p0, r0 = unsafe.Pointer(z), 0
+	p1, r1 = unsafe.Pointer(x), 0
+	r2 = blocks
+	for ; r2 > 0; r2-- {
+		r3 = planes
+		for ; r3 > 0; r3-- {
+			v100 := *(*uint64)(unsafe.Add(p1, r1))
+			*(*uint64)(unsafe.Add(p0, r0)) = v100
+			v101 := *(*uint64)(unsafe.Add(p1, r1+8))
+			*(*uint64)(unsafe.Add(p0, r0+8)) = v101
+			v102 := *(*uint64)(unsafe.Add(p1, r1+16))
+			*(*uint64)(unsafe.Add(p0, r0+16)) = v102
+			v103 := *(*uint64)(unsafe.Add(p1, r1+24))
+			*(*uint64)(unsafe.Add(p0, r0+24)) = v103
+			v104 := *(*uint64)(unsafe.Add(p1, r1+32))
+			*(*uint64)(unsafe.Add(p0, r0+32)) = v104
+			v105 := *(*uint64)(unsafe.Add(p1, r1+40))
+			*(*uint64)(unsafe.Add(p0, r0+40)) = v105
+			v106 := *(*uint64)(unsafe.Add(p1, r1+48))
+			*(*uint64)(unsafe.Add(p0, r0+48)) = v106
+			v107 := *(*uint64)(unsafe.Add(p1, r1+56))
+			*(*uint64)(unsafe.Add(p0, r0+56)) = v107
+			r0 += 64
+			r1 += 64
+		}
+		r4 = zeros
+		for ; r4 > 0; r4-- {
+			*(*uint64)(unsafe.Add(p0, r0)) = (uint64(0))
+			*(*uint64)(unsafe.Add(p0, r0+8)) = (uint64(0))
+			*(*uint64)(unsafe.Add(p0, r0+16)) = (uint64(0))
+			*(*uint64)(unsafe.Add(p0, r0+24)) = (uint64(0))
+			*(*uint64)(unsafe.Add(p0, r0+32)) = (uint64(0))
+			*(*uint64)(unsafe.Add(p0, r0+40)) = (uint64(0))
+			*(*uint64)(unsafe.Add(p0, r0+48)) = (uint64(0))
+			*(*uint64)(unsafe.Add(p0, r0+56)) = (uint64(0))
+			r0 += 64
+		}
+	}
+}
+
+func karatsubaSplitGeneric(sums, x, y *uint64, low, high int) {
+	var r0, r1, r2, r3, r4, r5, r6, r7, r8 int
+	var p0, p1, p2, p6, p7, p8 unsafe.Pointer
 	p0, r0 = unsafe.Pointer(sums), 0
 	p1, r1 = unsafe.Pointer(x), 0
 	p2, r2 = unsafe.Pointer(y), 0
-	r3 = half
-	r4 = r3
-	r4 += r4
-	r4 += r4
-	r4 += r4
-	r4 += r4
-	r4 += r4
-	r4 += r4
-	p5, r5 = p0, r0
-	r5 += r4
-	p6, r6 = p1, r1
-	r6 += r4
-	p7, r7 = p2, r2
-	r7 += r4
-	for ; r3 > 0; r3-- {
+	r3 = low
+	r4 = high
+	r5 = r3
+	r5 += r5
+	r5 += r5
+	r5 += r5
+	r5 += r5
+	r5 += r5
+	r5 += r5
+	p6, r6 = p0, r0
+	r6 += r5
+	p7, r7 = p1, r1
+	r7 += r5
+	p8, r8 = p2, r2
+	r8 += r5
+	for ; r4 > 0; r4-- {
 		v100 := *(*uint64)(unsafe.Add(p1, r1))
-		v101 := *(*uint64)(unsafe.Add(p6, r6))
+		v101 := *(*uint64)(unsafe.Add(p7, r7))
 		*(*uint64)(unsafe.Add(p0, r0)) = (v100 ^ v101)
 		v103 := *(*uint64)(unsafe.Add(p2, r2))
-		v104 := *(*uint64)(unsafe.Add(p7, r7))
-		*(*uint64)(unsafe.Add(p5, r5)) = (v103 ^ v104)
+		v104 := *(*uint64)(unsafe.Add(p8, r8))
+		*(*uint64)(unsafe.Add(p6, r6)) = (v103 ^ v104)
 		v106 := *(*uint64)(unsafe.Add(p1, r1+8))
-		v107 := *(*uint64)(unsafe.Add(p6, r6+8))
+		v107 := *(*uint64)(unsafe.Add(p7, r7+8))
 		*(*uint64)(unsafe.Add(p0, r0+8)) = (v106 ^ v107)
 		v109 := *(*uint64)(unsafe.Add(p2, r2+8))
-		v110 := *(*uint64)(unsafe.Add(p7, r7+8))
-		*(*uint64)(unsafe.Add(p5, r5+8)) = (v109 ^ v110)
+		v110 := *(*uint64)(unsafe.Add(p8, r8+8))
+		*(*uint64)(unsafe.Add(p6, r6+8)) = (v109 ^ v110)
 		v112 := *(*uint64)(unsafe.Add(p1, r1+16))
-		v113 := *(*uint64)(unsafe.Add(p6, r6+16))
+		v113 := *(*uint64)(unsafe.Add(p7, r7+16))
 		*(*uint64)(unsafe.Add(p0, r0+16)) = (v112 ^ v113)
 		v115 := *(*uint64)(unsafe.Add(p2, r2+16))
-		v116 := *(*uint64)(unsafe.Add(p7, r7+16))
-		*(*uint64)(unsafe.Add(p5, r5+16)) = (v115 ^ v116)
+		v116 := *(*uint64)(unsafe.Add(p8, r8+16))
+		*(*uint64)(unsafe.Add(p6, r6+16)) = (v115 ^ v116)
 		v118 := *(*uint64)(unsafe.Add(p1, r1+24))
-		v119 := *(*uint64)(unsafe.Add(p6, r6+24))
+		v119 := *(*uint64)(unsafe.Add(p7, r7+24))
 		*(*uint64)(unsafe.Add(p0, r0+24)) = (v118 ^ v119)
 		v121 := *(*uint64)(unsafe.Add(p2, r2+24))
-		v122 := *(*uint64)(unsafe.Add(p7, r7+24))
-		*(*uint64)(unsafe.Add(p5, r5+24)) = (v121 ^ v122)
+		v122 := *(*uint64)(unsafe.Add(p8, r8+24))
+		*(*uint64)(unsafe.Add(p6, r6+24)) = (v121 ^ v122)
 		v124 := *(*uint64)(unsafe.Add(p1, r1+32))
-		v125 := *(*uint64)(unsafe.Add(p6, r6+32))
+		v125 := *(*uint64)(unsafe.Add(p7, r7+32))
 		*(*uint64)(unsafe.Add(p0, r0+32)) = (v124 ^ v125)
 		v127 := *(*uint64)(unsafe.Add(p2, r2+32))
-		v128 := *(*uint64)(unsafe.Add(p7, r7+32))
-		*(*uint64)(unsafe.Add(p5, r5+32)) = (v127 ^ v128)
+		v128 := *(*uint64)(unsafe.Add(p8, r8+32))
+		*(*uint64)(unsafe.Add(p6, r6+32)) = (v127 ^ v128)
 		v130 := *(*uint64)(unsafe.Add(p1, r1+40))
-		v131 := *(*uint64)(unsafe.Add(p6, r6+40))
+		v131 := *(*uint64)(unsafe.Add(p7, r7+40))
 		*(*uint64)(unsafe.Add(p0, r0+40)) = (v130 ^ v131)
 		v133 := *(*uint64)(unsafe.Add(p2, r2+40))
-		v134 := *(*uint64)(unsafe.Add(p7, r7+40))
-		*(*uint64)(unsafe.Add(p5, r5+40)) = (v133 ^ v134)
+		v134 := *(*uint64)(unsafe.Add(p8, r8+40))
+		*(*uint64)(unsafe.Add(p6, r6+40)) = (v133 ^ v134)
 		v136 := *(*uint64)(unsafe.Add(p1, r1+48))
-		v137 := *(*uint64)(unsafe.Add(p6, r6+48))
+		v137 := *(*uint64)(unsafe.Add(p7, r7+48))
 		*(*uint64)(unsafe.Add(p0, r0+48)) = (v136 ^ v137)
 		v139 := *(*uint64)(unsafe.Add(p2, r2+48))
-		v140 := *(*uint64)(unsafe.Add(p7, r7+48))
-		*(*uint64)(unsafe.Add(p5, r5+48)) = (v139 ^ v140)
+		v140 := *(*uint64)(unsafe.Add(p8, r8+48))
+		*(*uint64)(unsafe.Add(p6, r6+48)) = (v139 ^ v140)
 		v142 := *(*uint64)(unsafe.Add(p1, r1+56))
-		v143 := *(*uint64)(unsafe.Add(p6, r6+56))
+		v143 := *(*uint64)(unsafe.Add(p7, r7+56))
 		*(*uint64)(unsafe.Add(p0, r0+56)) = (v142 ^ v143)
 		v145 := *(*uint64)(unsafe.Add(p2, r2+56))
-		v146 := *(*uint64)(unsafe.Add(p7, r7+56))
-		*(*uint64)(unsafe.Add(p5, r5+56)) = (v145 ^ v146)
+		v146 := *(*uint64)(unsafe.Add(p8, r8+56))
+		*(*uint64)(unsafe.Add(p6, r6+56)) = (v145 ^ v146)
 		r0 += 64
 		r1 += 64
-		r6 += 64
-		r5 += 64
-		r2 += 64
 		r7 += 64
+		r6 += 64
+		r2 += 64
+		r8 += 64
+		r3 += -1
+	}
+	if r3 != 0 {
+		for ; r3 > 0; r3-- {
+			v148 := *(*uint64)(unsafe.Add(p1, r1))
+			*(*uint64)(unsafe.Add(p0, r0)) = v148
+			v149 := *(*uint64)(unsafe.Add(p2, r2))
+			*(*uint64)(unsafe.Add(p6, r6)) = v149
+			v150 := *(*uint64)(unsafe.Add(p1, r1+8))
+			*(*uint64)(unsafe.Add(p0, r0+8)) = v150
+			v151 := *(*uint64)(unsafe.Add(p2, r2+8))
+			*(*uint64)(unsafe.Add(p6, r6+8)) = v151
+			v152 := *(*uint64)(unsafe.Add(p1, r1+16))
+			*(*uint64)(unsafe.Add(p0, r0+16)) = v152
+			v153 := *(*uint64)(unsafe.Add(p2, r2+16))
+			*(*uint64)(unsafe.Add(p6, r6+16)) = v153
+			v154 := *(*uint64)(unsafe.Add(p1, r1+24))
+			*(*uint64)(unsafe.Add(p0, r0+24)) = v154
+			v155 := *(*uint64)(unsafe.Add(p2, r2+24))
+			*(*uint64)(unsafe.Add(p6, r6+24)) = v155
+			v156 := *(*uint64)(unsafe.Add(p1, r1+32))
+			*(*uint64)(unsafe.Add(p0, r0+32)) = v156
+			v157 := *(*uint64)(unsafe.Add(p2, r2+32))
+			*(*uint64)(unsafe.Add(p6, r6+32)) = v157
+			v158 := *(*uint64)(unsafe.Add(p1, r1+40))
+			*(*uint64)(unsafe.Add(p0, r0+40)) = v158
+			v159 := *(*uint64)(unsafe.Add(p2, r2+40))
+			*(*uint64)(unsafe.Add(p6, r6+40)) = v159
+			v160 := *(*uint64)(unsafe.Add(p1, r1+48))
+			*(*uint64)(unsafe.Add(p0, r0+48)) = v160
+			v161 := *(*uint64)(unsafe.Add(p2, r2+48))
+			*(*uint64)(unsafe.Add(p6, r6+48)) = v161
+			v162 := *(*uint64)(unsafe.Add(p1, r1+56))
+			*(*uint64)(unsafe.Add(p0, r0+56)) = v162
+			v163 := *(*uint64)(unsafe.Add(p2, r2+56))
+			*(*uint64)(unsafe.Add(p6, r6+56)) = v163
+			r0 += 64
+			r1 += 64
+			r6 += 64
+			r2 += 64
+		}
 	}
 }
 

@@ -4,537 +4,1467 @@
 
 #include "textflag.h"
 
-// func runTableAVX512(z *uint64, x *uint64, y *uint64, scratch *uint64, table *uint32)
-TEXT ·runTableAVX512(SB), NOSPLIT, $0-40
-	MOVQ z+0(FP), AX
-	MOVQ x+8(FP), BX
-	MOVQ y+16(FP), CX
-	MOVQ scratch+24(FP), DX
-	MOVQ table+32(FP), SI
-	MOVQ DX, DI
-	MOVQ DX, R8
-	MOVL (SI), R9
-	CMPQ R9, $+0
+// func runTableAVX512(bases **uint64, table *uint32)
+TEXT ·runTableAVX512(SB), NOSPLIT, $0-16
+	MOVQ bases+0(FP), AX
+	MOVQ table+8(FP), BX
+	MOVL (BX), CX
+	CMPQ CX, $+0
 	JEQ  done2
 
 loop1:
-	MOVL 8(SI), R10
-	MOVQ DX, DI
-	CMPQ R10, $+0
-	JEQ  skip3
-	MOVQ BX, DI
-	CMPQ R10, $+2
-	JNE  skip4
-	MOVQ CX, DI
+	MOVL 8(BX), DX
+	MOVQ AX, SI
+	ADDQ DX, SI
+	MOVQ (SI), DX
+	MOVL 12(BX), SI
+	MOVQ AX, DI
+	ADDQ SI, DI
+	MOVQ (DI), SI
+	MOVL 4(BX), DI
+	ADDQ $+16, BX
+	CMPQ DI, $+5
+	JGE  skip3
+	CMPQ DI, $+2
+	JGE  skip4
+	CMPQ DI, $+1
+	JGE  skip5
 
-skip4:
-skip3:
-	MOVL 12(SI), R10
-	MOVQ DX, R8
-	CMPQ R10, $+3
-	JNE  skip5
-	MOVQ AX, R8
+loop6:
+	VPXORQ    Z0, Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+4, BX
+	DECQ      CX
+	JNE       loop6
+	JMP       done7
 
 skip5:
-	MOVL 4(SI), R10
-	ADDQ $+16, SI
-	CMPQ R10, $+5
-	JGE  skip6
-	CMPQ R10, $+2
-	JGE  skip7
-	CMPQ R10, $+1
-	JGE  skip8
+loop8:
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+8, BX
+	DECQ      CX
+	JNE       loop8
 
-loop9:
-	VPXORQ    Z0, Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+4, SI
-	DECQ      R9
-	JNE       loop9
-	JMP       done10
+done7:
+	JMP done9
 
-skip8:
+skip4:
+	CMPQ DI, $+3
+	JGE  skip10
+
 loop11:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+8, SI
-	DECQ      R9
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      8(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+12, BX
+	DECQ      CX
 	JNE       loop11
+	JMP       done12
 
-done10:
-	JMP done12
-
-skip7:
-	CMPQ R10, $+3
+skip10:
+	CMPQ DI, $+4
 	JGE  skip13
 
 loop14:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      8(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+12, SI
-	DECQ      R9
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      8(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      12(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+16, BX
+	DECQ      CX
 	JNE       loop14
 	JMP       done15
 
 skip13:
-	CMPQ R10, $+4
-	JGE  skip16
+loop16:
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      8(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      12(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      16(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+20, BX
+	DECQ      CX
+	JNE       loop16
 
-loop17:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      8(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      12(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+16, SI
-	DECQ      R9
-	JNE       loop17
-	JMP       done18
-
-skip16:
-loop19:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      8(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      12(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      16(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+20, SI
-	DECQ      R9
-	JNE       loop19
-
-done18:
 done15:
 done12:
-	JMP done20
+done9:
+	JMP done17
 
-skip6:
-	CMPQ R10, $+7
-	JGE  skip21
-	CMPQ R10, $+6
-	JGE  skip22
+skip3:
+	CMPQ DI, $+7
+	JGE  skip18
+	CMPQ DI, $+6
+	JGE  skip19
 
-loop23:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      8(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      12(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      16(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      20(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+24, SI
-	DECQ      R9
-	JNE       loop23
-	JMP       done24
+loop20:
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      8(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      12(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      16(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      20(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+24, BX
+	DECQ      CX
+	JNE       loop20
+	JMP       done21
 
-skip22:
+skip19:
+loop22:
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      8(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      12(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      16(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      20(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      24(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+28, BX
+	DECQ      CX
+	JNE       loop22
+
+done21:
+	JMP done23
+
+skip18:
+	CMPQ DI, $+8
+	JGE  skip24
+
 loop25:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      8(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      12(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      16(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      20(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      24(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+28, SI
-	DECQ      R9
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      8(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      12(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      16(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      20(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      24(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      28(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+32, BX
+	DECQ      CX
 	JNE       loop25
+	JMP       done26
 
-done24:
-	JMP done26
-
-skip21:
-	CMPQ R10, $+8
+skip24:
+	CMPQ DI, $+9
 	JGE  skip27
 
 loop28:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      8(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      12(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      16(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      20(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      24(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      28(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      R9
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      8(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      12(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      16(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      20(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      24(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      28(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      32(BX), R8
+	VPXORQ    (DX)(R8*1), Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+36, BX
+	DECQ      CX
 	JNE       loop28
 	JMP       done29
 
 skip27:
-	CMPQ R10, $+9
-	JGE  skip30
+loop30:
+	MOVL      4(BX), R8
+	VMOVDQU64 (DX)(R8*1), Z0
+	MOVL      8(BX), R8
+	VPANDQ    (DX)(R8*1), Z0, Z0
+	MOVL      (BX), R8
+	VMOVDQU64 Z0, (SI)(R8*1)
+	ADDQ      $+12, BX
+	DECQ      CX
+	JNE       loop30
 
-loop31:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      8(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      12(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      16(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      20(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      24(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      28(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      32(SI), R11
-	VPXORQ    (DI)(R11*1), Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+36, SI
-	DECQ      R9
-	JNE       loop31
-	JMP       done32
-
-skip30:
-loop33:
-	MOVL      4(SI), R11
-	VMOVDQU64 (DI)(R11*1), Z0
-	MOVL      8(SI), R11
-	VPANDQ    (DI)(R11*1), Z0, Z0
-	MOVL      (SI), R11
-	VMOVDQU64 Z0, (R8)(R11*1)
-	ADDQ      $+12, SI
-	DECQ      R9
-	JNE       loop33
-
-done32:
 done29:
 done26:
-done20:
-	MOVL (SI), R10
-	MOVQ R10, R9
-	CMPQ R9, $+0
+done23:
+done17:
+	MOVL (BX), DI
+	MOVQ DI, CX
+	CMPQ CX, $+0
 	JNE  loop1
 
 done2:
 	VZEROUPPER
 	RET
 
-// func runTableAVX2(z *uint64, x *uint64, y *uint64, scratch *uint64, table *uint32)
-TEXT ·runTableAVX2(SB), NOSPLIT, $0-40
-	MOVQ z+0(FP), AX
-	MOVQ x+8(FP), BX
-	MOVQ y+16(FP), CX
-	MOVQ scratch+24(FP), DX
-	MOVQ table+32(FP), SI
-	MOVQ DX, DI
-	MOVQ DX, R8
-	MOVL (SI), R9
-	CMPQ R9, $+0
+// func runTableOnGroupAVX512(bases **uint64, table *uint32)
+TEXT ·runTableOnGroupAVX512(SB), NOSPLIT, $0-16
+	MOVQ bases+0(FP), AX
+	MOVQ table+8(FP), BX
+	MOVL (BX), CX
+	CMPQ CX, $+0
 	JEQ  done2
 
 loop1:
-	MOVL 8(SI), R10
-	MOVQ DX, DI
-	CMPQ R10, $+0
-	JEQ  skip3
-	MOVQ BX, DI
+	MOVL 8(BX), DX
+	MOVQ AX, SI
+	ADDQ DX, SI
+	MOVQ (SI), DX
+	MOVQ 8(SI), DI
+	MOVQ 16(SI), R8
+	MOVQ 24(SI), R9
+	MOVL 12(BX), SI
+	MOVQ AX, R10
+	ADDQ SI, R10
+	MOVQ (R10), SI
+	MOVQ 8(R10), R11
+	MOVQ 16(R10), R12
+	MOVQ 24(R10), R13
+	MOVL 4(BX), R10
+	ADDQ $+16, BX
+	CMPQ R10, $+5
+	JGE  skip3
 	CMPQ R10, $+2
-	JNE  skip4
-	MOVQ CX, DI
+	JGE  skip4
+	CMPQ R10, $+1
+	JGE  skip5
 
-skip4:
-skip3:
-	MOVL 12(SI), R10
-	MOVQ DX, R8
-	CMPQ R10, $+3
-	JNE  skip5
-	MOVQ AX, R8
+loop6:
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+4, BX
+	DECQ      CX
+	JNE       loop6
+	JMP       done7
 
 skip5:
-	MOVL 4(SI), R10
-	ADDQ $+16, SI
-	CMPQ R10, $+5
-	JGE  skip6
-	CMPQ R10, $+2
-	JGE  skip7
-	CMPQ R10, $+1
-	JGE  skip8
+loop8:
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+8, BX
+	DECQ      CX
+	JNE       loop8
 
-loop9:
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+4, SI
-	DECQ    R9
-	JNE     loop9
-	JMP     done10
+done7:
+	JMP done9
 
-skip8:
-loop11:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+8, SI
-	DECQ    R9
-	JNE     loop11
-
-done10:
-	JMP done12
-
-skip7:
+skip4:
 	CMPQ R10, $+3
+	JGE  skip10
+
+loop11:
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      8(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+12, BX
+	DECQ      CX
+	JNE       loop11
+	JMP       done12
+
+skip10:
+	CMPQ R10, $+4
 	JGE  skip13
 
 loop14:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    8(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+12, SI
-	DECQ    R9
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      8(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      12(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+16, BX
+	DECQ      CX
+	JNE       loop14
+	JMP       done15
+
+skip13:
+loop16:
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      8(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      12(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      16(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+20, BX
+	DECQ      CX
+	JNE       loop16
+
+done15:
+done12:
+done9:
+	JMP done17
+
+skip3:
+	CMPQ R10, $+7
+	JGE  skip18
+	CMPQ R10, $+6
+	JGE  skip19
+
+loop20:
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      8(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      12(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      16(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      20(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+24, BX
+	DECQ      CX
+	JNE       loop20
+	JMP       done21
+
+skip19:
+loop22:
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      8(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      12(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      16(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      20(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      24(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+28, BX
+	DECQ      CX
+	JNE       loop22
+
+done21:
+	JMP done23
+
+skip18:
+	CMPQ R10, $+8
+	JGE  skip24
+
+loop25:
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      8(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      12(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      16(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      20(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      24(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      28(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+32, BX
+	DECQ      CX
+	JNE       loop25
+	JMP       done26
+
+skip24:
+	CMPQ R10, $+9
+	JGE  skip27
+
+loop28:
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      8(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      12(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      16(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      20(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      24(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      28(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      32(BX), R14
+	VPXORQ    (DX)(R14*1), Z0, Z0
+	VPXORQ    (DI)(R14*1), Z1, Z1
+	VPXORQ    (R8)(R14*1), Z2, Z2
+	VPXORQ    (R9)(R14*1), Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+36, BX
+	DECQ      CX
+	JNE       loop28
+	JMP       done29
+
+skip27:
+loop30:
+	MOVL      4(BX), R14
+	VMOVDQU64 (DX)(R14*1), Z0
+	VMOVDQU64 (DI)(R14*1), Z1
+	VMOVDQU64 (R8)(R14*1), Z2
+	VMOVDQU64 (R9)(R14*1), Z3
+	MOVL      8(BX), R14
+	VPANDQ    (DX)(R14*1), Z0, Z0
+	VPANDQ    (DI)(R14*1), Z1, Z1
+	VPANDQ    (R8)(R14*1), Z2, Z2
+	VPANDQ    (R9)(R14*1), Z3, Z3
+	MOVL      (BX), R14
+	VMOVDQU64 Z0, (SI)(R14*1)
+	VMOVDQU64 Z1, (R11)(R14*1)
+	VMOVDQU64 Z2, (R12)(R14*1)
+	VMOVDQU64 Z3, (R13)(R14*1)
+	ADDQ      $+12, BX
+	DECQ      CX
+	JNE       loop30
+
+done29:
+done26:
+done23:
+done17:
+	MOVL (BX), R10
+	MOVQ R10, CX
+	CMPQ CX, $+0
+	JNE  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func runTableAVX2(bases **uint64, table *uint32)
+TEXT ·runTableAVX2(SB), NOSPLIT, $0-16
+	MOVQ bases+0(FP), AX
+	MOVQ table+8(FP), BX
+	MOVL (BX), CX
+	CMPQ CX, $+0
+	JEQ  done2
+
+loop1:
+	MOVL 8(BX), DX
+	MOVQ AX, SI
+	ADDQ DX, SI
+	MOVQ (SI), DX
+	MOVL 12(BX), SI
+	MOVQ AX, DI
+	ADDQ SI, DI
+	MOVQ (DI), SI
+	MOVL 4(BX), DI
+	ADDQ $+16, BX
+	CMPQ DI, $+5
+	JGE  skip3
+	CMPQ DI, $+2
+	JGE  skip4
+	CMPQ DI, $+1
+	JGE  skip5
+
+loop6:
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+4, BX
+	DECQ    CX
+	JNE     loop6
+	JMP     done7
+
+skip5:
+loop8:
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+8, BX
+	DECQ    CX
+	JNE     loop8
+
+done7:
+	JMP done9
+
+skip4:
+	CMPQ DI, $+3
+	JGE  skip10
+
+loop11:
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    8(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+12, BX
+	DECQ    CX
+	JNE     loop11
+	JMP     done12
+
+skip10:
+	CMPQ DI, $+4
+	JGE  skip13
+
+loop14:
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    8(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    12(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+16, BX
+	DECQ    CX
 	JNE     loop14
 	JMP     done15
 
 skip13:
-	CMPQ R10, $+4
-	JGE  skip16
+loop16:
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    8(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    12(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    16(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+20, BX
+	DECQ    CX
+	JNE     loop16
 
-loop17:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    8(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    12(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+16, SI
-	DECQ    R9
-	JNE     loop17
-	JMP     done18
-
-skip16:
-loop19:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    8(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    12(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    16(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+20, SI
-	DECQ    R9
-	JNE     loop19
-
-done18:
 done15:
 done12:
-	JMP done20
+done9:
+	JMP done17
 
-skip6:
-	CMPQ R10, $+7
-	JGE  skip21
-	CMPQ R10, $+6
-	JGE  skip22
+skip3:
+	CMPQ DI, $+7
+	JGE  skip18
+	CMPQ DI, $+6
+	JGE  skip19
 
-loop23:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    8(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    12(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    16(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    20(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+24, SI
-	DECQ    R9
-	JNE     loop23
-	JMP     done24
+loop20:
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    8(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    12(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    16(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    20(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+24, BX
+	DECQ    CX
+	JNE     loop20
+	JMP     done21
 
-skip22:
+skip19:
+loop22:
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    8(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    12(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    16(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    20(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    24(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+28, BX
+	DECQ    CX
+	JNE     loop22
+
+done21:
+	JMP done23
+
+skip18:
+	CMPQ DI, $+8
+	JGE  skip24
+
 loop25:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    8(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    12(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    16(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    20(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    24(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+28, SI
-	DECQ    R9
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    8(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    12(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    16(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    20(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    24(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    28(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+32, BX
+	DECQ    CX
 	JNE     loop25
+	JMP     done26
 
-done24:
-	JMP done26
-
-skip21:
-	CMPQ R10, $+8
+skip24:
+	CMPQ DI, $+9
 	JGE  skip27
 
 loop28:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    8(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    12(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    16(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    20(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    24(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    28(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+32, SI
-	DECQ    R9
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    8(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    12(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    16(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    20(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    24(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    28(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    32(BX), R8
+	VPXOR   (DX)(R8*1), Y0, Y0
+	VPXOR   32(DX)(R8*1), Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+36, BX
+	DECQ    CX
 	JNE     loop28
 	JMP     done29
 
 skip27:
-	CMPQ R10, $+9
-	JGE  skip30
+loop30:
+	MOVL    4(BX), R8
+	VMOVDQU (DX)(R8*1), Y0
+	VMOVDQU 32(DX)(R8*1), Y1
+	MOVL    8(BX), R8
+	VPAND   (DX)(R8*1), Y0, Y0
+	VPAND   32(DX)(R8*1), Y1, Y1
+	MOVL    (BX), R8
+	VMOVDQU Y0, (SI)(R8*1)
+	VMOVDQU Y1, 32(SI)(R8*1)
+	ADDQ    $+12, BX
+	DECQ    CX
+	JNE     loop30
 
-loop31:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    8(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    12(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    16(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    20(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    24(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    28(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    32(SI), R11
-	VPXOR   (DI)(R11*1), Y0, Y0
-	VPXOR   32(DI)(R11*1), Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+36, SI
-	DECQ    R9
-	JNE     loop31
-	JMP     done32
-
-skip30:
-loop33:
-	MOVL    4(SI), R11
-	VMOVDQU (DI)(R11*1), Y0
-	VMOVDQU 32(DI)(R11*1), Y1
-	MOVL    8(SI), R11
-	VPAND   (DI)(R11*1), Y0, Y0
-	VPAND   32(DI)(R11*1), Y1, Y1
-	MOVL    (SI), R11
-	VMOVDQU Y0, (R8)(R11*1)
-	VMOVDQU Y1, 32(R8)(R11*1)
-	ADDQ    $+12, SI
-	DECQ    R9
-	JNE     loop33
-
-done32:
 done29:
 done26:
-done20:
-	MOVL (SI), R10
-	MOVQ R10, R9
-	CMPQ R9, $+0
+done23:
+done17:
+	MOVL (BX), DI
+	MOVQ DI, CX
+	CMPQ CX, $+0
+	JNE  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func runTableOnGroupAVX2(bases **uint64, table *uint32)
+TEXT ·runTableOnGroupAVX2(SB), NOSPLIT, $0-16
+	MOVQ bases+0(FP), AX
+	MOVQ table+8(FP), BX
+	MOVL (BX), CX
+	CMPQ CX, $+0
+	JEQ  done2
+
+loop1:
+	MOVL 8(BX), DX
+	MOVQ AX, SI
+	ADDQ DX, SI
+	MOVQ (SI), DX
+	MOVQ 8(SI), DI
+	MOVQ 16(SI), R8
+	MOVQ 24(SI), R9
+	MOVL 12(BX), SI
+	MOVQ AX, R10
+	ADDQ SI, R10
+	MOVQ (R10), SI
+	MOVQ 8(R10), R11
+	MOVQ 16(R10), R12
+	MOVQ 24(R10), R13
+	MOVL 4(BX), R10
+	ADDQ $+16, BX
+	CMPQ R10, $+5
+	JGE  skip3
+	CMPQ R10, $+2
+	JGE  skip4
+	CMPQ R10, $+1
+	JGE  skip5
+
+loop6:
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+4, BX
+	DECQ    CX
+	JNE     loop6
+	JMP     done7
+
+skip5:
+loop8:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+8, BX
+	DECQ    CX
+	JNE     loop8
+
+done7:
+	JMP done9
+
+skip4:
+	CMPQ R10, $+3
+	JGE  skip10
+
+loop11:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    8(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+12, BX
+	DECQ    CX
+	JNE     loop11
+	JMP     done12
+
+skip10:
+	CMPQ R10, $+4
+	JGE  skip13
+
+loop14:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    8(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    12(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+16, BX
+	DECQ    CX
+	JNE     loop14
+	JMP     done15
+
+skip13:
+loop16:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    8(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    12(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    16(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+20, BX
+	DECQ    CX
+	JNE     loop16
+
+done15:
+done12:
+done9:
+	JMP done17
+
+skip3:
+	CMPQ R10, $+7
+	JGE  skip18
+	CMPQ R10, $+6
+	JGE  skip19
+
+loop20:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    8(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    12(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    16(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    20(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+24, BX
+	DECQ    CX
+	JNE     loop20
+	JMP     done21
+
+skip19:
+loop22:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    8(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    12(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    16(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    20(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    24(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+28, BX
+	DECQ    CX
+	JNE     loop22
+
+done21:
+	JMP done23
+
+skip18:
+	CMPQ R10, $+8
+	JGE  skip24
+
+loop25:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    8(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    12(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    16(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    20(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    24(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    28(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+32, BX
+	DECQ    CX
+	JNE     loop25
+	JMP     done26
+
+skip24:
+	CMPQ R10, $+9
+	JGE  skip27
+
+loop28:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    8(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    12(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    16(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    20(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    24(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    28(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    32(BX), R14
+	VPXOR   (DX)(R14*1), Y0, Y0
+	VPXOR   32(DX)(R14*1), Y1, Y1
+	VPXOR   (DI)(R14*1), Y2, Y2
+	VPXOR   32(DI)(R14*1), Y3, Y3
+	VPXOR   (R8)(R14*1), Y4, Y4
+	VPXOR   32(R8)(R14*1), Y5, Y5
+	VPXOR   (R9)(R14*1), Y6, Y6
+	VPXOR   32(R9)(R14*1), Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+36, BX
+	DECQ    CX
+	JNE     loop28
+	JMP     done29
+
+skip27:
+loop30:
+	MOVL    4(BX), R14
+	VMOVDQU (DX)(R14*1), Y0
+	VMOVDQU 32(DX)(R14*1), Y1
+	VMOVDQU (DI)(R14*1), Y2
+	VMOVDQU 32(DI)(R14*1), Y3
+	VMOVDQU (R8)(R14*1), Y4
+	VMOVDQU 32(R8)(R14*1), Y5
+	VMOVDQU (R9)(R14*1), Y6
+	VMOVDQU 32(R9)(R14*1), Y7
+	MOVL    8(BX), R14
+	VPAND   (DX)(R14*1), Y0, Y0
+	VPAND   32(DX)(R14*1), Y1, Y1
+	VPAND   (DI)(R14*1), Y2, Y2
+	VPAND   32(DI)(R14*1), Y3, Y3
+	VPAND   (R8)(R14*1), Y4, Y4
+	VPAND   32(R8)(R14*1), Y5, Y5
+	VPAND   (R9)(R14*1), Y6, Y6
+	VPAND   32(R9)(R14*1), Y7, Y7
+	MOVL    (BX), R14
+	VMOVDQU Y0, (SI)(R14*1)
+	VMOVDQU Y1, 32(SI)(R14*1)
+	VMOVDQU Y2, (R11)(R14*1)
+	VMOVDQU Y3, 32(R11)(R14*1)
+	VMOVDQU Y4, (R12)(R14*1)
+	VMOVDQU Y5, 32(R12)(R14*1)
+	VMOVDQU Y6, (R13)(R14*1)
+	VMOVDQU Y7, 32(R13)(R14*1)
+	ADDQ    $+12, BX
+	DECQ    CX
+	JNE     loop30
+
+done29:
+done26:
+done23:
+done17:
+	MOVL (BX), R10
+	MOVQ R10, CX
+	CMPQ CX, $+0
 	JNE  loop1
 
 done2:

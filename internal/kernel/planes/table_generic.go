@@ -4,38 +4,28 @@ package planes
 
 import "unsafe"
 
-func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
-	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14, r15, r16, r17, r18, r19, r20, r21, r22, r23, r24, r25, r26, r27, r28, r29, r30, r31, r32, r33, r34, r35, r36, r37, r38, r39, r40, r41, r42, r43, r44, r45, r46, r47, r48, r49, r50, r51, r52, r53, r54, r55, r56, r57, r58, r59 int
+func runTableGeneric(bases **uint64, table *uint32) {
+	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14, r15, r16, r17, r18, r19, r20, r21, r22, r23, r24, r25, r26, r27, r28, r29, r30, r31, r32, r33, r34, r35, r36, r37, r38, r39, r40, r41, r42, r43, r44, r45, r46, r47, r48, r49, r50, r51, r52, r53, r54, r55, r56, r57, r58 int
 	var v0, v1, v2, v3, v4, v5, v6, v7, v8, v9, v10, v11, v12, v13, v14, v15 uint64
-	var p0, p1, p2, p3, p4, p5, p6 unsafe.Pointer
-	p0, r0 = unsafe.Pointer(z), 0
-	p1, r1 = unsafe.Pointer(x), 0
-	p2, r2 = unsafe.Pointer(y), 0
-	p3, r3 = unsafe.Pointer(scratch), 0
-	p4, r4 = unsafe.Pointer(table), 0
-	p5, r5 = p3, r3
-	p6, r6 = p3, r3
-	r7 = int(*(*uint32)(unsafe.Add(p4, r4)))
-	for r7 != 0 {
-		r8 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
-		p5, r5 = p3, r3
-		if r8 != 0 {
-			p5, r5 = p1, r1
-			if r8 == 2 {
-				p5, r5 = p2, r2
-			}
-		}
-		r9 = int(*(*uint32)(unsafe.Add(p4, r4+12)))
-		p6, r6 = p3, r3
-		if r9 == 3 {
-			p6, r6 = p0, r0
-		}
-		r10 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-		r4 += 16
-		if r10 < 5 {
-			if r10 < 2 {
-				if r10 < 1 {
-					for ; r7 > 0; r7-- {
+	var p0, p1, p4, p5, p7, p8 unsafe.Pointer
+	p0, r0 = unsafe.Pointer(bases), 0
+	p1, r1 = unsafe.Pointer(table), 0
+	r2 = int(*(*uint32)(unsafe.Add(p1, r1)))
+	for r2 != 0 {
+		r3 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+		p4, r4 = p0, r0
+		r4 += r3
+		p5, r5 = *(*unsafe.Pointer)(unsafe.Add(p4, r4)), 0
+		r6 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
+		p7, r7 = p0, r0
+		r7 += r6
+		p8, r8 = *(*unsafe.Pointer)(unsafe.Add(p7, r7)), 0
+		r9 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+		r1 += 16
+		if r9 < 5 {
+			if r9 < 2 {
+				if r9 < 1 {
+					for ; r2 > 0; r2-- {
 						v0 = uint64(0)
 						v1 = uint64(0)
 						v2 = uint64(0)
@@ -44,93 +34,110 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v5 = uint64(0)
 						v6 = uint64(0)
 						v7 = uint64(0)
-						r11 = int(*(*uint32)(unsafe.Add(p4, r4)))
-						*(*uint64)(unsafe.Add(p6, r6+r11)) = v0
-						*(*uint64)(unsafe.Add(p6, r6+r11+8)) = v1
-						*(*uint64)(unsafe.Add(p6, r6+r11+16)) = v2
-						*(*uint64)(unsafe.Add(p6, r6+r11+24)) = v3
-						*(*uint64)(unsafe.Add(p6, r6+r11+32)) = v4
-						*(*uint64)(unsafe.Add(p6, r6+r11+40)) = v5
-						*(*uint64)(unsafe.Add(p6, r6+r11+48)) = v6
-						*(*uint64)(unsafe.Add(p6, r6+r11+56)) = v7
-						r4 += 4
+						r10 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						*(*uint64)(unsafe.Add(p8, r8+r10)) = v0
+						*(*uint64)(unsafe.Add(p8, r8+r10+8)) = v1
+						*(*uint64)(unsafe.Add(p8, r8+r10+16)) = v2
+						*(*uint64)(unsafe.Add(p8, r8+r10+24)) = v3
+						*(*uint64)(unsafe.Add(p8, r8+r10+32)) = v4
+						*(*uint64)(unsafe.Add(p8, r8+r10+40)) = v5
+						*(*uint64)(unsafe.Add(p8, r8+r10+48)) = v6
+						*(*uint64)(unsafe.Add(p8, r8+r10+56)) = v7
+						r1 += 4
 					}
 				} else {
-					for ; r7 > 0; r7-- {
-						r12 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-						v0 = *(*uint64)(unsafe.Add(p5, r5+r12))
-						v1 = *(*uint64)(unsafe.Add(p5, r5+r12+8))
-						v2 = *(*uint64)(unsafe.Add(p5, r5+r12+16))
-						v3 = *(*uint64)(unsafe.Add(p5, r5+r12+24))
-						v4 = *(*uint64)(unsafe.Add(p5, r5+r12+32))
-						v5 = *(*uint64)(unsafe.Add(p5, r5+r12+40))
-						v6 = *(*uint64)(unsafe.Add(p5, r5+r12+48))
-						v7 = *(*uint64)(unsafe.Add(p5, r5+r12+56))
-						r13 = int(*(*uint32)(unsafe.Add(p4, r4)))
-						*(*uint64)(unsafe.Add(p6, r6+r13)) = v0
-						*(*uint64)(unsafe.Add(p6, r6+r13+8)) = v1
-						*(*uint64)(unsafe.Add(p6, r6+r13+16)) = v2
-						*(*uint64)(unsafe.Add(p6, r6+r13+24)) = v3
-						*(*uint64)(unsafe.Add(p6, r6+r13+32)) = v4
-						*(*uint64)(unsafe.Add(p6, r6+r13+40)) = v5
-						*(*uint64)(unsafe.Add(p6, r6+r13+48)) = v6
-						*(*uint64)(unsafe.Add(p6, r6+r13+56)) = v7
-						r4 += 8
+					for ; r2 > 0; r2-- {
+						r11 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						v0 = *(*uint64)(unsafe.Add(p5, r5+r11))
+						v1 = *(*uint64)(unsafe.Add(p5, r5+r11+8))
+						v2 = *(*uint64)(unsafe.Add(p5, r5+r11+16))
+						v3 = *(*uint64)(unsafe.Add(p5, r5+r11+24))
+						v4 = *(*uint64)(unsafe.Add(p5, r5+r11+32))
+						v5 = *(*uint64)(unsafe.Add(p5, r5+r11+40))
+						v6 = *(*uint64)(unsafe.Add(p5, r5+r11+48))
+						v7 = *(*uint64)(unsafe.Add(p5, r5+r11+56))
+						r12 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						*(*uint64)(unsafe.Add(p8, r8+r12)) = v0
+						*(*uint64)(unsafe.Add(p8, r8+r12+8)) = v1
+						*(*uint64)(unsafe.Add(p8, r8+r12+16)) = v2
+						*(*uint64)(unsafe.Add(p8, r8+r12+24)) = v3
+						*(*uint64)(unsafe.Add(p8, r8+r12+32)) = v4
+						*(*uint64)(unsafe.Add(p8, r8+r12+40)) = v5
+						*(*uint64)(unsafe.Add(p8, r8+r12+48)) = v6
+						*(*uint64)(unsafe.Add(p8, r8+r12+56)) = v7
+						r1 += 8
 					}
 				}
 			} else {
-				if r10 < 3 {
-					for ; r7 > 0; r7-- {
-						r14 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-						v0 = *(*uint64)(unsafe.Add(p5, r5+r14))
-						v1 = *(*uint64)(unsafe.Add(p5, r5+r14+8))
-						v2 = *(*uint64)(unsafe.Add(p5, r5+r14+16))
-						v3 = *(*uint64)(unsafe.Add(p5, r5+r14+24))
-						v4 = *(*uint64)(unsafe.Add(p5, r5+r14+32))
-						v5 = *(*uint64)(unsafe.Add(p5, r5+r14+40))
-						v6 = *(*uint64)(unsafe.Add(p5, r5+r14+48))
-						v7 = *(*uint64)(unsafe.Add(p5, r5+r14+56))
-						r15 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
-						v8 = *(*uint64)(unsafe.Add(p5, r5+r15))
+				if r9 < 3 {
+					for ; r2 > 0; r2-- {
+						r13 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						v0 = *(*uint64)(unsafe.Add(p5, r5+r13))
+						v1 = *(*uint64)(unsafe.Add(p5, r5+r13+8))
+						v2 = *(*uint64)(unsafe.Add(p5, r5+r13+16))
+						v3 = *(*uint64)(unsafe.Add(p5, r5+r13+24))
+						v4 = *(*uint64)(unsafe.Add(p5, r5+r13+32))
+						v5 = *(*uint64)(unsafe.Add(p5, r5+r13+40))
+						v6 = *(*uint64)(unsafe.Add(p5, r5+r13+48))
+						v7 = *(*uint64)(unsafe.Add(p5, r5+r13+56))
+						r14 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+						v8 = *(*uint64)(unsafe.Add(p5, r5+r14))
 						v0 = v0 ^ v8
-						v9 = *(*uint64)(unsafe.Add(p5, r5+r15+8))
+						v9 = *(*uint64)(unsafe.Add(p5, r5+r14+8))
 						v1 = v1 ^ v9
-						v10 = *(*uint64)(unsafe.Add(p5, r5+r15+16))
+						v10 = *(*uint64)(unsafe.Add(p5, r5+r14+16))
 						v2 = v2 ^ v10
-						v11 = *(*uint64)(unsafe.Add(p5, r5+r15+24))
+						v11 = *(*uint64)(unsafe.Add(p5, r5+r14+24))
 						v3 = v3 ^ v11
-						v12 = *(*uint64)(unsafe.Add(p5, r5+r15+32))
+						v12 = *(*uint64)(unsafe.Add(p5, r5+r14+32))
 						v4 = v4 ^ v12
-						v13 = *(*uint64)(unsafe.Add(p5, r5+r15+40))
+						v13 = *(*uint64)(unsafe.Add(p5, r5+r14+40))
 						v5 = v5 ^ v13
-						v14 = *(*uint64)(unsafe.Add(p5, r5+r15+48))
+						v14 = *(*uint64)(unsafe.Add(p5, r5+r14+48))
 						v6 = v6 ^ v14
-						v15 = *(*uint64)(unsafe.Add(p5, r5+r15+56))
+						v15 = *(*uint64)(unsafe.Add(p5, r5+r14+56))
 						v7 = v7 ^ v15
-						r16 = int(*(*uint32)(unsafe.Add(p4, r4)))
-						*(*uint64)(unsafe.Add(p6, r6+r16)) = v0
-						*(*uint64)(unsafe.Add(p6, r6+r16+8)) = v1
-						*(*uint64)(unsafe.Add(p6, r6+r16+16)) = v2
-						*(*uint64)(unsafe.Add(p6, r6+r16+24)) = v3
-						*(*uint64)(unsafe.Add(p6, r6+r16+32)) = v4
-						*(*uint64)(unsafe.Add(p6, r6+r16+40)) = v5
-						*(*uint64)(unsafe.Add(p6, r6+r16+48)) = v6
-						*(*uint64)(unsafe.Add(p6, r6+r16+56)) = v7
-						r4 += 12
+						r15 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						*(*uint64)(unsafe.Add(p8, r8+r15)) = v0
+						*(*uint64)(unsafe.Add(p8, r8+r15+8)) = v1
+						*(*uint64)(unsafe.Add(p8, r8+r15+16)) = v2
+						*(*uint64)(unsafe.Add(p8, r8+r15+24)) = v3
+						*(*uint64)(unsafe.Add(p8, r8+r15+32)) = v4
+						*(*uint64)(unsafe.Add(p8, r8+r15+40)) = v5
+						*(*uint64)(unsafe.Add(p8, r8+r15+48)) = v6
+						*(*uint64)(unsafe.Add(p8, r8+r15+56)) = v7
+						r1 += 12
 					}
 				} else {
-					if r10 < 4 {
-						for ; r7 > 0; r7-- {
-							r17 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-							v0 = *(*uint64)(unsafe.Add(p5, r5+r17))
-							v1 = *(*uint64)(unsafe.Add(p5, r5+r17+8))
-							v2 = *(*uint64)(unsafe.Add(p5, r5+r17+16))
-							v3 = *(*uint64)(unsafe.Add(p5, r5+r17+24))
-							v4 = *(*uint64)(unsafe.Add(p5, r5+r17+32))
-							v5 = *(*uint64)(unsafe.Add(p5, r5+r17+40))
-							v6 = *(*uint64)(unsafe.Add(p5, r5+r17+48))
-							v7 = *(*uint64)(unsafe.Add(p5, r5+r17+56))
-							r18 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
+					if r9 < 4 {
+						for ; r2 > 0; r2-- {
+							r16 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+							v0 = *(*uint64)(unsafe.Add(p5, r5+r16))
+							v1 = *(*uint64)(unsafe.Add(p5, r5+r16+8))
+							v2 = *(*uint64)(unsafe.Add(p5, r5+r16+16))
+							v3 = *(*uint64)(unsafe.Add(p5, r5+r16+24))
+							v4 = *(*uint64)(unsafe.Add(p5, r5+r16+32))
+							v5 = *(*uint64)(unsafe.Add(p5, r5+r16+40))
+							v6 = *(*uint64)(unsafe.Add(p5, r5+r16+48))
+							v7 = *(*uint64)(unsafe.Add(p5, r5+r16+56))
+							r17 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+							v8 = *(*uint64)(unsafe.Add(p5, r5+r17))
+							v0 = v0 ^ v8
+							v9 = *(*uint64)(unsafe.Add(p5, r5+r17+8))
+							v1 = v1 ^ v9
+							v10 = *(*uint64)(unsafe.Add(p5, r5+r17+16))
+							v2 = v2 ^ v10
+							v11 = *(*uint64)(unsafe.Add(p5, r5+r17+24))
+							v3 = v3 ^ v11
+							v12 = *(*uint64)(unsafe.Add(p5, r5+r17+32))
+							v4 = v4 ^ v12
+							v13 = *(*uint64)(unsafe.Add(p5, r5+r17+40))
+							v5 = v5 ^ v13
+							v14 = *(*uint64)(unsafe.Add(p5, r5+r17+48))
+							v6 = v6 ^ v14
+							v15 = *(*uint64)(unsafe.Add(p5, r5+r17+56))
+							v7 = v7 ^ v15
+							r18 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r18))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r18+8))
@@ -147,46 +154,46 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r18+56))
 							v7 = v7 ^ v15
-							r19 = int(*(*uint32)(unsafe.Add(p4, r4+12)))
-							v8 = *(*uint64)(unsafe.Add(p5, r5+r19))
-							v0 = v0 ^ v8
-							v9 = *(*uint64)(unsafe.Add(p5, r5+r19+8))
-							v1 = v1 ^ v9
-							v10 = *(*uint64)(unsafe.Add(p5, r5+r19+16))
-							v2 = v2 ^ v10
-							v11 = *(*uint64)(unsafe.Add(p5, r5+r19+24))
-							v3 = v3 ^ v11
-							v12 = *(*uint64)(unsafe.Add(p5, r5+r19+32))
-							v4 = v4 ^ v12
-							v13 = *(*uint64)(unsafe.Add(p5, r5+r19+40))
-							v5 = v5 ^ v13
-							v14 = *(*uint64)(unsafe.Add(p5, r5+r19+48))
-							v6 = v6 ^ v14
-							v15 = *(*uint64)(unsafe.Add(p5, r5+r19+56))
-							v7 = v7 ^ v15
-							r20 = int(*(*uint32)(unsafe.Add(p4, r4)))
-							*(*uint64)(unsafe.Add(p6, r6+r20)) = v0
-							*(*uint64)(unsafe.Add(p6, r6+r20+8)) = v1
-							*(*uint64)(unsafe.Add(p6, r6+r20+16)) = v2
-							*(*uint64)(unsafe.Add(p6, r6+r20+24)) = v3
-							*(*uint64)(unsafe.Add(p6, r6+r20+32)) = v4
-							*(*uint64)(unsafe.Add(p6, r6+r20+40)) = v5
-							*(*uint64)(unsafe.Add(p6, r6+r20+48)) = v6
-							*(*uint64)(unsafe.Add(p6, r6+r20+56)) = v7
-							r4 += 16
+							r19 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							*(*uint64)(unsafe.Add(p8, r8+r19)) = v0
+							*(*uint64)(unsafe.Add(p8, r8+r19+8)) = v1
+							*(*uint64)(unsafe.Add(p8, r8+r19+16)) = v2
+							*(*uint64)(unsafe.Add(p8, r8+r19+24)) = v3
+							*(*uint64)(unsafe.Add(p8, r8+r19+32)) = v4
+							*(*uint64)(unsafe.Add(p8, r8+r19+40)) = v5
+							*(*uint64)(unsafe.Add(p8, r8+r19+48)) = v6
+							*(*uint64)(unsafe.Add(p8, r8+r19+56)) = v7
+							r1 += 16
 						}
 					} else {
-						for ; r7 > 0; r7-- {
-							r21 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-							v0 = *(*uint64)(unsafe.Add(p5, r5+r21))
-							v1 = *(*uint64)(unsafe.Add(p5, r5+r21+8))
-							v2 = *(*uint64)(unsafe.Add(p5, r5+r21+16))
-							v3 = *(*uint64)(unsafe.Add(p5, r5+r21+24))
-							v4 = *(*uint64)(unsafe.Add(p5, r5+r21+32))
-							v5 = *(*uint64)(unsafe.Add(p5, r5+r21+40))
-							v6 = *(*uint64)(unsafe.Add(p5, r5+r21+48))
-							v7 = *(*uint64)(unsafe.Add(p5, r5+r21+56))
-							r22 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
+						for ; r2 > 0; r2-- {
+							r20 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+							v0 = *(*uint64)(unsafe.Add(p5, r5+r20))
+							v1 = *(*uint64)(unsafe.Add(p5, r5+r20+8))
+							v2 = *(*uint64)(unsafe.Add(p5, r5+r20+16))
+							v3 = *(*uint64)(unsafe.Add(p5, r5+r20+24))
+							v4 = *(*uint64)(unsafe.Add(p5, r5+r20+32))
+							v5 = *(*uint64)(unsafe.Add(p5, r5+r20+40))
+							v6 = *(*uint64)(unsafe.Add(p5, r5+r20+48))
+							v7 = *(*uint64)(unsafe.Add(p5, r5+r20+56))
+							r21 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+							v8 = *(*uint64)(unsafe.Add(p5, r5+r21))
+							v0 = v0 ^ v8
+							v9 = *(*uint64)(unsafe.Add(p5, r5+r21+8))
+							v1 = v1 ^ v9
+							v10 = *(*uint64)(unsafe.Add(p5, r5+r21+16))
+							v2 = v2 ^ v10
+							v11 = *(*uint64)(unsafe.Add(p5, r5+r21+24))
+							v3 = v3 ^ v11
+							v12 = *(*uint64)(unsafe.Add(p5, r5+r21+32))
+							v4 = v4 ^ v12
+							v13 = *(*uint64)(unsafe.Add(p5, r5+r21+40))
+							v5 = v5 ^ v13
+							v14 = *(*uint64)(unsafe.Add(p5, r5+r21+48))
+							v6 = v6 ^ v14
+							v15 = *(*uint64)(unsafe.Add(p5, r5+r21+56))
+							v7 = v7 ^ v15
+							r22 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r22))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r22+8))
@@ -203,7 +210,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r22+56))
 							v7 = v7 ^ v15
-							r23 = int(*(*uint32)(unsafe.Add(p4, r4+12)))
+							r23 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r23))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r23+8))
@@ -220,51 +227,51 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r23+56))
 							v7 = v7 ^ v15
-							r24 = int(*(*uint32)(unsafe.Add(p4, r4+16)))
-							v8 = *(*uint64)(unsafe.Add(p5, r5+r24))
-							v0 = v0 ^ v8
-							v9 = *(*uint64)(unsafe.Add(p5, r5+r24+8))
-							v1 = v1 ^ v9
-							v10 = *(*uint64)(unsafe.Add(p5, r5+r24+16))
-							v2 = v2 ^ v10
-							v11 = *(*uint64)(unsafe.Add(p5, r5+r24+24))
-							v3 = v3 ^ v11
-							v12 = *(*uint64)(unsafe.Add(p5, r5+r24+32))
-							v4 = v4 ^ v12
-							v13 = *(*uint64)(unsafe.Add(p5, r5+r24+40))
-							v5 = v5 ^ v13
-							v14 = *(*uint64)(unsafe.Add(p5, r5+r24+48))
-							v6 = v6 ^ v14
-							v15 = *(*uint64)(unsafe.Add(p5, r5+r24+56))
-							v7 = v7 ^ v15
-							r25 = int(*(*uint32)(unsafe.Add(p4, r4)))
-							*(*uint64)(unsafe.Add(p6, r6+r25)) = v0
-							*(*uint64)(unsafe.Add(p6, r6+r25+8)) = v1
-							*(*uint64)(unsafe.Add(p6, r6+r25+16)) = v2
-							*(*uint64)(unsafe.Add(p6, r6+r25+24)) = v3
-							*(*uint64)(unsafe.Add(p6, r6+r25+32)) = v4
-							*(*uint64)(unsafe.Add(p6, r6+r25+40)) = v5
-							*(*uint64)(unsafe.Add(p6, r6+r25+48)) = v6
-							*(*uint64)(unsafe.Add(p6, r6+r25+56)) = v7
-							r4 += 20
+							r24 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							*(*uint64)(unsafe.Add(p8, r8+r24)) = v0
+							*(*uint64)(unsafe.Add(p8, r8+r24+8)) = v1
+							*(*uint64)(unsafe.Add(p8, r8+r24+16)) = v2
+							*(*uint64)(unsafe.Add(p8, r8+r24+24)) = v3
+							*(*uint64)(unsafe.Add(p8, r8+r24+32)) = v4
+							*(*uint64)(unsafe.Add(p8, r8+r24+40)) = v5
+							*(*uint64)(unsafe.Add(p8, r8+r24+48)) = v6
+							*(*uint64)(unsafe.Add(p8, r8+r24+56)) = v7
+							r1 += 20
 						}
 					}
 				}
 			}
 		} else {
-			if r10 < 7 {
-				if r10 < 6 {
-					for ; r7 > 0; r7-- {
-						r26 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-						v0 = *(*uint64)(unsafe.Add(p5, r5+r26))
-						v1 = *(*uint64)(unsafe.Add(p5, r5+r26+8))
-						v2 = *(*uint64)(unsafe.Add(p5, r5+r26+16))
-						v3 = *(*uint64)(unsafe.Add(p5, r5+r26+24))
-						v4 = *(*uint64)(unsafe.Add(p5, r5+r26+32))
-						v5 = *(*uint64)(unsafe.Add(p5, r5+r26+40))
-						v6 = *(*uint64)(unsafe.Add(p5, r5+r26+48))
-						v7 = *(*uint64)(unsafe.Add(p5, r5+r26+56))
-						r27 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
+			if r9 < 7 {
+				if r9 < 6 {
+					for ; r2 > 0; r2-- {
+						r25 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						v0 = *(*uint64)(unsafe.Add(p5, r5+r25))
+						v1 = *(*uint64)(unsafe.Add(p5, r5+r25+8))
+						v2 = *(*uint64)(unsafe.Add(p5, r5+r25+16))
+						v3 = *(*uint64)(unsafe.Add(p5, r5+r25+24))
+						v4 = *(*uint64)(unsafe.Add(p5, r5+r25+32))
+						v5 = *(*uint64)(unsafe.Add(p5, r5+r25+40))
+						v6 = *(*uint64)(unsafe.Add(p5, r5+r25+48))
+						v7 = *(*uint64)(unsafe.Add(p5, r5+r25+56))
+						r26 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+						v8 = *(*uint64)(unsafe.Add(p5, r5+r26))
+						v0 = v0 ^ v8
+						v9 = *(*uint64)(unsafe.Add(p5, r5+r26+8))
+						v1 = v1 ^ v9
+						v10 = *(*uint64)(unsafe.Add(p5, r5+r26+16))
+						v2 = v2 ^ v10
+						v11 = *(*uint64)(unsafe.Add(p5, r5+r26+24))
+						v3 = v3 ^ v11
+						v12 = *(*uint64)(unsafe.Add(p5, r5+r26+32))
+						v4 = v4 ^ v12
+						v13 = *(*uint64)(unsafe.Add(p5, r5+r26+40))
+						v5 = v5 ^ v13
+						v14 = *(*uint64)(unsafe.Add(p5, r5+r26+48))
+						v6 = v6 ^ v14
+						v15 = *(*uint64)(unsafe.Add(p5, r5+r26+56))
+						v7 = v7 ^ v15
+						r27 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r27))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r27+8))
@@ -281,7 +288,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r27+56))
 						v7 = v7 ^ v15
-						r28 = int(*(*uint32)(unsafe.Add(p4, r4+12)))
+						r28 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r28))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r28+8))
@@ -298,7 +305,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r28+56))
 						v7 = v7 ^ v15
-						r29 = int(*(*uint32)(unsafe.Add(p4, r4+16)))
+						r29 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r29))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r29+8))
@@ -315,46 +322,46 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r29+56))
 						v7 = v7 ^ v15
-						r30 = int(*(*uint32)(unsafe.Add(p4, r4+20)))
-						v8 = *(*uint64)(unsafe.Add(p5, r5+r30))
-						v0 = v0 ^ v8
-						v9 = *(*uint64)(unsafe.Add(p5, r5+r30+8))
-						v1 = v1 ^ v9
-						v10 = *(*uint64)(unsafe.Add(p5, r5+r30+16))
-						v2 = v2 ^ v10
-						v11 = *(*uint64)(unsafe.Add(p5, r5+r30+24))
-						v3 = v3 ^ v11
-						v12 = *(*uint64)(unsafe.Add(p5, r5+r30+32))
-						v4 = v4 ^ v12
-						v13 = *(*uint64)(unsafe.Add(p5, r5+r30+40))
-						v5 = v5 ^ v13
-						v14 = *(*uint64)(unsafe.Add(p5, r5+r30+48))
-						v6 = v6 ^ v14
-						v15 = *(*uint64)(unsafe.Add(p5, r5+r30+56))
-						v7 = v7 ^ v15
-						r31 = int(*(*uint32)(unsafe.Add(p4, r4)))
-						*(*uint64)(unsafe.Add(p6, r6+r31)) = v0
-						*(*uint64)(unsafe.Add(p6, r6+r31+8)) = v1
-						*(*uint64)(unsafe.Add(p6, r6+r31+16)) = v2
-						*(*uint64)(unsafe.Add(p6, r6+r31+24)) = v3
-						*(*uint64)(unsafe.Add(p6, r6+r31+32)) = v4
-						*(*uint64)(unsafe.Add(p6, r6+r31+40)) = v5
-						*(*uint64)(unsafe.Add(p6, r6+r31+48)) = v6
-						*(*uint64)(unsafe.Add(p6, r6+r31+56)) = v7
-						r4 += 24
+						r30 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						*(*uint64)(unsafe.Add(p8, r8+r30)) = v0
+						*(*uint64)(unsafe.Add(p8, r8+r30+8)) = v1
+						*(*uint64)(unsafe.Add(p8, r8+r30+16)) = v2
+						*(*uint64)(unsafe.Add(p8, r8+r30+24)) = v3
+						*(*uint64)(unsafe.Add(p8, r8+r30+32)) = v4
+						*(*uint64)(unsafe.Add(p8, r8+r30+40)) = v5
+						*(*uint64)(unsafe.Add(p8, r8+r30+48)) = v6
+						*(*uint64)(unsafe.Add(p8, r8+r30+56)) = v7
+						r1 += 24
 					}
 				} else {
-					for ; r7 > 0; r7-- {
-						r32 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-						v0 = *(*uint64)(unsafe.Add(p5, r5+r32))
-						v1 = *(*uint64)(unsafe.Add(p5, r5+r32+8))
-						v2 = *(*uint64)(unsafe.Add(p5, r5+r32+16))
-						v3 = *(*uint64)(unsafe.Add(p5, r5+r32+24))
-						v4 = *(*uint64)(unsafe.Add(p5, r5+r32+32))
-						v5 = *(*uint64)(unsafe.Add(p5, r5+r32+40))
-						v6 = *(*uint64)(unsafe.Add(p5, r5+r32+48))
-						v7 = *(*uint64)(unsafe.Add(p5, r5+r32+56))
-						r33 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
+					for ; r2 > 0; r2-- {
+						r31 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						v0 = *(*uint64)(unsafe.Add(p5, r5+r31))
+						v1 = *(*uint64)(unsafe.Add(p5, r5+r31+8))
+						v2 = *(*uint64)(unsafe.Add(p5, r5+r31+16))
+						v3 = *(*uint64)(unsafe.Add(p5, r5+r31+24))
+						v4 = *(*uint64)(unsafe.Add(p5, r5+r31+32))
+						v5 = *(*uint64)(unsafe.Add(p5, r5+r31+40))
+						v6 = *(*uint64)(unsafe.Add(p5, r5+r31+48))
+						v7 = *(*uint64)(unsafe.Add(p5, r5+r31+56))
+						r32 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+						v8 = *(*uint64)(unsafe.Add(p5, r5+r32))
+						v0 = v0 ^ v8
+						v9 = *(*uint64)(unsafe.Add(p5, r5+r32+8))
+						v1 = v1 ^ v9
+						v10 = *(*uint64)(unsafe.Add(p5, r5+r32+16))
+						v2 = v2 ^ v10
+						v11 = *(*uint64)(unsafe.Add(p5, r5+r32+24))
+						v3 = v3 ^ v11
+						v12 = *(*uint64)(unsafe.Add(p5, r5+r32+32))
+						v4 = v4 ^ v12
+						v13 = *(*uint64)(unsafe.Add(p5, r5+r32+40))
+						v5 = v5 ^ v13
+						v14 = *(*uint64)(unsafe.Add(p5, r5+r32+48))
+						v6 = v6 ^ v14
+						v15 = *(*uint64)(unsafe.Add(p5, r5+r32+56))
+						v7 = v7 ^ v15
+						r33 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r33))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r33+8))
@@ -371,7 +378,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r33+56))
 						v7 = v7 ^ v15
-						r34 = int(*(*uint32)(unsafe.Add(p4, r4+12)))
+						r34 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r34))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r34+8))
@@ -388,7 +395,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r34+56))
 						v7 = v7 ^ v15
-						r35 = int(*(*uint32)(unsafe.Add(p4, r4+16)))
+						r35 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r35))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r35+8))
@@ -405,7 +412,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r35+56))
 						v7 = v7 ^ v15
-						r36 = int(*(*uint32)(unsafe.Add(p4, r4+20)))
+						r36 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r36))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r36+8))
@@ -422,48 +429,48 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r36+56))
 						v7 = v7 ^ v15
-						r37 = int(*(*uint32)(unsafe.Add(p4, r4+24)))
-						v8 = *(*uint64)(unsafe.Add(p5, r5+r37))
-						v0 = v0 ^ v8
-						v9 = *(*uint64)(unsafe.Add(p5, r5+r37+8))
-						v1 = v1 ^ v9
-						v10 = *(*uint64)(unsafe.Add(p5, r5+r37+16))
-						v2 = v2 ^ v10
-						v11 = *(*uint64)(unsafe.Add(p5, r5+r37+24))
-						v3 = v3 ^ v11
-						v12 = *(*uint64)(unsafe.Add(p5, r5+r37+32))
-						v4 = v4 ^ v12
-						v13 = *(*uint64)(unsafe.Add(p5, r5+r37+40))
-						v5 = v5 ^ v13
-						v14 = *(*uint64)(unsafe.Add(p5, r5+r37+48))
-						v6 = v6 ^ v14
-						v15 = *(*uint64)(unsafe.Add(p5, r5+r37+56))
-						v7 = v7 ^ v15
-						r38 = int(*(*uint32)(unsafe.Add(p4, r4)))
-						*(*uint64)(unsafe.Add(p6, r6+r38)) = v0
-						*(*uint64)(unsafe.Add(p6, r6+r38+8)) = v1
-						*(*uint64)(unsafe.Add(p6, r6+r38+16)) = v2
-						*(*uint64)(unsafe.Add(p6, r6+r38+24)) = v3
-						*(*uint64)(unsafe.Add(p6, r6+r38+32)) = v4
-						*(*uint64)(unsafe.Add(p6, r6+r38+40)) = v5
-						*(*uint64)(unsafe.Add(p6, r6+r38+48)) = v6
-						*(*uint64)(unsafe.Add(p6, r6+r38+56)) = v7
-						r4 += 28
+						r37 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						*(*uint64)(unsafe.Add(p8, r8+r37)) = v0
+						*(*uint64)(unsafe.Add(p8, r8+r37+8)) = v1
+						*(*uint64)(unsafe.Add(p8, r8+r37+16)) = v2
+						*(*uint64)(unsafe.Add(p8, r8+r37+24)) = v3
+						*(*uint64)(unsafe.Add(p8, r8+r37+32)) = v4
+						*(*uint64)(unsafe.Add(p8, r8+r37+40)) = v5
+						*(*uint64)(unsafe.Add(p8, r8+r37+48)) = v6
+						*(*uint64)(unsafe.Add(p8, r8+r37+56)) = v7
+						r1 += 28
 					}
 				}
 			} else {
-				if r10 < 8 {
-					for ; r7 > 0; r7-- {
-						r39 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-						v0 = *(*uint64)(unsafe.Add(p5, r5+r39))
-						v1 = *(*uint64)(unsafe.Add(p5, r5+r39+8))
-						v2 = *(*uint64)(unsafe.Add(p5, r5+r39+16))
-						v3 = *(*uint64)(unsafe.Add(p5, r5+r39+24))
-						v4 = *(*uint64)(unsafe.Add(p5, r5+r39+32))
-						v5 = *(*uint64)(unsafe.Add(p5, r5+r39+40))
-						v6 = *(*uint64)(unsafe.Add(p5, r5+r39+48))
-						v7 = *(*uint64)(unsafe.Add(p5, r5+r39+56))
-						r40 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
+				if r9 < 8 {
+					for ; r2 > 0; r2-- {
+						r38 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						v0 = *(*uint64)(unsafe.Add(p5, r5+r38))
+						v1 = *(*uint64)(unsafe.Add(p5, r5+r38+8))
+						v2 = *(*uint64)(unsafe.Add(p5, r5+r38+16))
+						v3 = *(*uint64)(unsafe.Add(p5, r5+r38+24))
+						v4 = *(*uint64)(unsafe.Add(p5, r5+r38+32))
+						v5 = *(*uint64)(unsafe.Add(p5, r5+r38+40))
+						v6 = *(*uint64)(unsafe.Add(p5, r5+r38+48))
+						v7 = *(*uint64)(unsafe.Add(p5, r5+r38+56))
+						r39 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+						v8 = *(*uint64)(unsafe.Add(p5, r5+r39))
+						v0 = v0 ^ v8
+						v9 = *(*uint64)(unsafe.Add(p5, r5+r39+8))
+						v1 = v1 ^ v9
+						v10 = *(*uint64)(unsafe.Add(p5, r5+r39+16))
+						v2 = v2 ^ v10
+						v11 = *(*uint64)(unsafe.Add(p5, r5+r39+24))
+						v3 = v3 ^ v11
+						v12 = *(*uint64)(unsafe.Add(p5, r5+r39+32))
+						v4 = v4 ^ v12
+						v13 = *(*uint64)(unsafe.Add(p5, r5+r39+40))
+						v5 = v5 ^ v13
+						v14 = *(*uint64)(unsafe.Add(p5, r5+r39+48))
+						v6 = v6 ^ v14
+						v15 = *(*uint64)(unsafe.Add(p5, r5+r39+56))
+						v7 = v7 ^ v15
+						r40 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r40))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r40+8))
@@ -480,7 +487,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r40+56))
 						v7 = v7 ^ v15
-						r41 = int(*(*uint32)(unsafe.Add(p4, r4+12)))
+						r41 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r41))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r41+8))
@@ -497,7 +504,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r41+56))
 						v7 = v7 ^ v15
-						r42 = int(*(*uint32)(unsafe.Add(p4, r4+16)))
+						r42 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r42))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r42+8))
@@ -514,7 +521,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r42+56))
 						v7 = v7 ^ v15
-						r43 = int(*(*uint32)(unsafe.Add(p4, r4+20)))
+						r43 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r43))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r43+8))
@@ -531,7 +538,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r43+56))
 						v7 = v7 ^ v15
-						r44 = int(*(*uint32)(unsafe.Add(p4, r4+24)))
+						r44 = int(*(*uint32)(unsafe.Add(p1, r1+28)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r44))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r44+8))
@@ -548,47 +555,47 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r44+56))
 						v7 = v7 ^ v15
-						r45 = int(*(*uint32)(unsafe.Add(p4, r4+28)))
-						v8 = *(*uint64)(unsafe.Add(p5, r5+r45))
-						v0 = v0 ^ v8
-						v9 = *(*uint64)(unsafe.Add(p5, r5+r45+8))
-						v1 = v1 ^ v9
-						v10 = *(*uint64)(unsafe.Add(p5, r5+r45+16))
-						v2 = v2 ^ v10
-						v11 = *(*uint64)(unsafe.Add(p5, r5+r45+24))
-						v3 = v3 ^ v11
-						v12 = *(*uint64)(unsafe.Add(p5, r5+r45+32))
-						v4 = v4 ^ v12
-						v13 = *(*uint64)(unsafe.Add(p5, r5+r45+40))
-						v5 = v5 ^ v13
-						v14 = *(*uint64)(unsafe.Add(p5, r5+r45+48))
-						v6 = v6 ^ v14
-						v15 = *(*uint64)(unsafe.Add(p5, r5+r45+56))
-						v7 = v7 ^ v15
-						r46 = int(*(*uint32)(unsafe.Add(p4, r4)))
-						*(*uint64)(unsafe.Add(p6, r6+r46)) = v0
-						*(*uint64)(unsafe.Add(p6, r6+r46+8)) = v1
-						*(*uint64)(unsafe.Add(p6, r6+r46+16)) = v2
-						*(*uint64)(unsafe.Add(p6, r6+r46+24)) = v3
-						*(*uint64)(unsafe.Add(p6, r6+r46+32)) = v4
-						*(*uint64)(unsafe.Add(p6, r6+r46+40)) = v5
-						*(*uint64)(unsafe.Add(p6, r6+r46+48)) = v6
-						*(*uint64)(unsafe.Add(p6, r6+r46+56)) = v7
-						r4 += 32
+						r45 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						*(*uint64)(unsafe.Add(p8, r8+r45)) = v0
+						*(*uint64)(unsafe.Add(p8, r8+r45+8)) = v1
+						*(*uint64)(unsafe.Add(p8, r8+r45+16)) = v2
+						*(*uint64)(unsafe.Add(p8, r8+r45+24)) = v3
+						*(*uint64)(unsafe.Add(p8, r8+r45+32)) = v4
+						*(*uint64)(unsafe.Add(p8, r8+r45+40)) = v5
+						*(*uint64)(unsafe.Add(p8, r8+r45+48)) = v6
+						*(*uint64)(unsafe.Add(p8, r8+r45+56)) = v7
+						r1 += 32
 					}
 				} else {
-					if r10 < 9 {
-						for ; r7 > 0; r7-- {
-							r47 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-							v0 = *(*uint64)(unsafe.Add(p5, r5+r47))
-							v1 = *(*uint64)(unsafe.Add(p5, r5+r47+8))
-							v2 = *(*uint64)(unsafe.Add(p5, r5+r47+16))
-							v3 = *(*uint64)(unsafe.Add(p5, r5+r47+24))
-							v4 = *(*uint64)(unsafe.Add(p5, r5+r47+32))
-							v5 = *(*uint64)(unsafe.Add(p5, r5+r47+40))
-							v6 = *(*uint64)(unsafe.Add(p5, r5+r47+48))
-							v7 = *(*uint64)(unsafe.Add(p5, r5+r47+56))
-							r48 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
+					if r9 < 9 {
+						for ; r2 > 0; r2-- {
+							r46 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+							v0 = *(*uint64)(unsafe.Add(p5, r5+r46))
+							v1 = *(*uint64)(unsafe.Add(p5, r5+r46+8))
+							v2 = *(*uint64)(unsafe.Add(p5, r5+r46+16))
+							v3 = *(*uint64)(unsafe.Add(p5, r5+r46+24))
+							v4 = *(*uint64)(unsafe.Add(p5, r5+r46+32))
+							v5 = *(*uint64)(unsafe.Add(p5, r5+r46+40))
+							v6 = *(*uint64)(unsafe.Add(p5, r5+r46+48))
+							v7 = *(*uint64)(unsafe.Add(p5, r5+r46+56))
+							r47 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+							v8 = *(*uint64)(unsafe.Add(p5, r5+r47))
+							v0 = v0 ^ v8
+							v9 = *(*uint64)(unsafe.Add(p5, r5+r47+8))
+							v1 = v1 ^ v9
+							v10 = *(*uint64)(unsafe.Add(p5, r5+r47+16))
+							v2 = v2 ^ v10
+							v11 = *(*uint64)(unsafe.Add(p5, r5+r47+24))
+							v3 = v3 ^ v11
+							v12 = *(*uint64)(unsafe.Add(p5, r5+r47+32))
+							v4 = v4 ^ v12
+							v13 = *(*uint64)(unsafe.Add(p5, r5+r47+40))
+							v5 = v5 ^ v13
+							v14 = *(*uint64)(unsafe.Add(p5, r5+r47+48))
+							v6 = v6 ^ v14
+							v15 = *(*uint64)(unsafe.Add(p5, r5+r47+56))
+							v7 = v7 ^ v15
+							r48 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r48))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r48+8))
@@ -605,7 +612,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r48+56))
 							v7 = v7 ^ v15
-							r49 = int(*(*uint32)(unsafe.Add(p4, r4+12)))
+							r49 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r49))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r49+8))
@@ -622,7 +629,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r49+56))
 							v7 = v7 ^ v15
-							r50 = int(*(*uint32)(unsafe.Add(p4, r4+16)))
+							r50 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r50))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r50+8))
@@ -639,7 +646,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r50+56))
 							v7 = v7 ^ v15
-							r51 = int(*(*uint32)(unsafe.Add(p4, r4+20)))
+							r51 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r51))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r51+8))
@@ -656,7 +663,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r51+56))
 							v7 = v7 ^ v15
-							r52 = int(*(*uint32)(unsafe.Add(p4, r4+24)))
+							r52 = int(*(*uint32)(unsafe.Add(p1, r1+28)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r52))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r52+8))
@@ -673,7 +680,7 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r52+56))
 							v7 = v7 ^ v15
-							r53 = int(*(*uint32)(unsafe.Add(p4, r4+28)))
+							r53 = int(*(*uint32)(unsafe.Add(p1, r1+32)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r53))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r53+8))
@@ -690,78 +697,61 @@ func runTableGeneric(z, x, y, scratch *uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r53+56))
 							v7 = v7 ^ v15
-							r54 = int(*(*uint32)(unsafe.Add(p4, r4+32)))
-							v8 = *(*uint64)(unsafe.Add(p5, r5+r54))
-							v0 = v0 ^ v8
-							v9 = *(*uint64)(unsafe.Add(p5, r5+r54+8))
-							v1 = v1 ^ v9
-							v10 = *(*uint64)(unsafe.Add(p5, r5+r54+16))
-							v2 = v2 ^ v10
-							v11 = *(*uint64)(unsafe.Add(p5, r5+r54+24))
-							v3 = v3 ^ v11
-							v12 = *(*uint64)(unsafe.Add(p5, r5+r54+32))
-							v4 = v4 ^ v12
-							v13 = *(*uint64)(unsafe.Add(p5, r5+r54+40))
-							v5 = v5 ^ v13
-							v14 = *(*uint64)(unsafe.Add(p5, r5+r54+48))
-							v6 = v6 ^ v14
-							v15 = *(*uint64)(unsafe.Add(p5, r5+r54+56))
-							v7 = v7 ^ v15
-							r55 = int(*(*uint32)(unsafe.Add(p4, r4)))
-							*(*uint64)(unsafe.Add(p6, r6+r55)) = v0
-							*(*uint64)(unsafe.Add(p6, r6+r55+8)) = v1
-							*(*uint64)(unsafe.Add(p6, r6+r55+16)) = v2
-							*(*uint64)(unsafe.Add(p6, r6+r55+24)) = v3
-							*(*uint64)(unsafe.Add(p6, r6+r55+32)) = v4
-							*(*uint64)(unsafe.Add(p6, r6+r55+40)) = v5
-							*(*uint64)(unsafe.Add(p6, r6+r55+48)) = v6
-							*(*uint64)(unsafe.Add(p6, r6+r55+56)) = v7
-							r4 += 36
+							r54 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							*(*uint64)(unsafe.Add(p8, r8+r54)) = v0
+							*(*uint64)(unsafe.Add(p8, r8+r54+8)) = v1
+							*(*uint64)(unsafe.Add(p8, r8+r54+16)) = v2
+							*(*uint64)(unsafe.Add(p8, r8+r54+24)) = v3
+							*(*uint64)(unsafe.Add(p8, r8+r54+32)) = v4
+							*(*uint64)(unsafe.Add(p8, r8+r54+40)) = v5
+							*(*uint64)(unsafe.Add(p8, r8+r54+48)) = v6
+							*(*uint64)(unsafe.Add(p8, r8+r54+56)) = v7
+							r1 += 36
 						}
 					} else {
-						for ; r7 > 0; r7-- {
-							r56 = int(*(*uint32)(unsafe.Add(p4, r4+4)))
-							v0 = *(*uint64)(unsafe.Add(p5, r5+r56))
-							v1 = *(*uint64)(unsafe.Add(p5, r5+r56+8))
-							v2 = *(*uint64)(unsafe.Add(p5, r5+r56+16))
-							v3 = *(*uint64)(unsafe.Add(p5, r5+r56+24))
-							v4 = *(*uint64)(unsafe.Add(p5, r5+r56+32))
-							v5 = *(*uint64)(unsafe.Add(p5, r5+r56+40))
-							v6 = *(*uint64)(unsafe.Add(p5, r5+r56+48))
-							v7 = *(*uint64)(unsafe.Add(p5, r5+r56+56))
-							r57 = int(*(*uint32)(unsafe.Add(p4, r4+8)))
-							v8 = *(*uint64)(unsafe.Add(p5, r5+r57))
+						for ; r2 > 0; r2-- {
+							r55 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+							v0 = *(*uint64)(unsafe.Add(p5, r5+r55))
+							v1 = *(*uint64)(unsafe.Add(p5, r5+r55+8))
+							v2 = *(*uint64)(unsafe.Add(p5, r5+r55+16))
+							v3 = *(*uint64)(unsafe.Add(p5, r5+r55+24))
+							v4 = *(*uint64)(unsafe.Add(p5, r5+r55+32))
+							v5 = *(*uint64)(unsafe.Add(p5, r5+r55+40))
+							v6 = *(*uint64)(unsafe.Add(p5, r5+r55+48))
+							v7 = *(*uint64)(unsafe.Add(p5, r5+r55+56))
+							r56 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+							v8 = *(*uint64)(unsafe.Add(p5, r5+r56))
 							v0 = v0 & v8
-							v9 = *(*uint64)(unsafe.Add(p5, r5+r57+8))
+							v9 = *(*uint64)(unsafe.Add(p5, r5+r56+8))
 							v1 = v1 & v9
-							v10 = *(*uint64)(unsafe.Add(p5, r5+r57+16))
+							v10 = *(*uint64)(unsafe.Add(p5, r5+r56+16))
 							v2 = v2 & v10
-							v11 = *(*uint64)(unsafe.Add(p5, r5+r57+24))
+							v11 = *(*uint64)(unsafe.Add(p5, r5+r56+24))
 							v3 = v3 & v11
-							v12 = *(*uint64)(unsafe.Add(p5, r5+r57+32))
+							v12 = *(*uint64)(unsafe.Add(p5, r5+r56+32))
 							v4 = v4 & v12
-							v13 = *(*uint64)(unsafe.Add(p5, r5+r57+40))
+							v13 = *(*uint64)(unsafe.Add(p5, r5+r56+40))
 							v5 = v5 & v13
-							v14 = *(*uint64)(unsafe.Add(p5, r5+r57+48))
+							v14 = *(*uint64)(unsafe.Add(p5, r5+r56+48))
 							v6 = v6 & v14
-							v15 = *(*uint64)(unsafe.Add(p5, r5+r57+56))
+							v15 = *(*uint64)(unsafe.Add(p5, r5+r56+56))
 							v7 = v7 & v15
-							r58 = int(*(*uint32)(unsafe.Add(p4, r4)))
-							*(*uint64)(unsafe.Add(p6, r6+r58)) = v0
-							*(*uint64)(unsafe.Add(p6, r6+r58+8)) = v1
-							*(*uint64)(unsafe.Add(p6, r6+r58+16)) = v2
-							*(*uint64)(unsafe.Add(p6, r6+r58+24)) = v3
-							*(*uint64)(unsafe.Add(p6, r6+r58+32)) = v4
-							*(*uint64)(unsafe.Add(p6, r6+r58+40)) = v5
-							*(*uint64)(unsafe.Add(p6, r6+r58+48)) = v6
-							*(*uint64)(unsafe.Add(p6, r6+r58+56)) = v7
-							r4 += 12
+							r57 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							*(*uint64)(unsafe.Add(p8, r8+r57)) = v0
+							*(*uint64)(unsafe.Add(p8, r8+r57+8)) = v1
+							*(*uint64)(unsafe.Add(p8, r8+r57+16)) = v2
+							*(*uint64)(unsafe.Add(p8, r8+r57+24)) = v3
+							*(*uint64)(unsafe.Add(p8, r8+r57+32)) = v4
+							*(*uint64)(unsafe.Add(p8, r8+r57+40)) = v5
+							*(*uint64)(unsafe.Add(p8, r8+r57+48)) = v6
+							*(*uint64)(unsafe.Add(p8, r8+r57+56)) = v7
+							r1 += 12
 						}
 					}
 				}
 			}
 		}
-		r59 = int(*(*uint32)(unsafe.Add(p4, r4)))
-		r7 = r59
+		r58 = int(*(*uint32)(unsafe.Add(p1, r1)))
+		r2 = r58
 	}
 }

@@ -2,10 +2,12 @@
 // generator and the table's compiler both read it.
 //
 // A table is a list of 32-bit words. It holds runs of rows, and ends with a 0.
-// A run starts with four words: the number of its rows, their kind, the operand
-// that they read and the operand that they write. Each row is then the byte
-// offset of the plane to write, followed by those of the planes to read.
+// A run starts with four words: the number of its rows, their kind, and the byte
+// offsets in [Bases] of the operands that they read and write. Each row is then
+// the byte offset of the plane to write, followed by those of the planes to read.
 package rows
+
+import "sync/atomic"
 
 // A kind from 0 to MaxTerms is the XOR of that many planes; And is the AND of two.
 const (
@@ -20,3 +22,16 @@ const (
 	Y
 	Z
 )
+
+// Group is the number of blocks that planes.RunTableOnGroup works on. They share
+// the cost of reading the table, which for one block is as much as that of the planes.
+const Group = 4
+
+// Bases says where the blocks of each operand start.
+type Bases [Z + 1][Group]struct {
+	_     [0]atomic.Int64 // makes an entry 8 bytes on every machine
+	Block *uint64
+}
+
+// Offset returns where an operand is in Bases.
+func Offset(operand int) uint32 { return uint32(8 * Group * operand) }
