@@ -3,9 +3,7 @@
 package testkit
 
 import (
-	"os"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/gfslice/gfslice/asm"
@@ -74,7 +72,7 @@ func need(t testing.TB, name string, usable bool) {
 	if usable {
 		return
 	}
-	if slices.Contains(strings.Split(os.Getenv("GFSLICE_REQUIRE"), ","), name) {
+	if required(name) {
 		t.Fatalf("%s is required, but this machine has only: %v", name, isa.Host())
 	}
 	t.Skipf("%s is not usable here", name)
