@@ -1,0 +1,29 @@
+package bitslice
+
+// A Transform is a constant matrix, prepared for many products. Its entries are
+// taken to be public; what it is applied to may be secret. It is safe for
+// concurrent use.
+type Transform struct {
+	matrix *Matrix // a copy, which never changes
+	slices sliceTransform
+}
+
+// NewTransform prepares a. Later changes to a do not affect the result.
+func NewTransform(a *Matrix) *Transform {
+	return &Transform{matrix: a.Clone()}
+}
+
+// Field returns the field of t.
+func (t *Transform) Field() *Field { return t.matrix.f }
+
+// Rows returns the number of rows of t's matrix, and so of a result.
+func (t *Transform) Rows() int { return t.matrix.Rows() }
+
+// Cols returns the number of columns of t's matrix, and so of rows of a source.
+func (t *Transform) Cols() int { return t.matrix.Cols() }
+
+// Apply sets dst = a·src, for the matrix a of t: one matrix-vector product for
+// each column. dst may be src.
+func (t *Transform) Apply(dst, src *Matrix) {
+	dst.product("Apply", t.matrix, src, false)
+}
