@@ -115,6 +115,12 @@ func (p *amd64Printer) loadReg(dst *Reg, m Mem, bytes int) {
 	p.nodes = append(p.nodes, inst)
 }
 
+// splitPair moves the low half of high to low, and its high half down.
+func (p *amd64Printer) splitPair(low, high *Reg) {
+	p.emit2(x86.MOVL, p.f.GP(high).As32(), p.f.GP(low).As32())
+	p.f.X86(x86.SHRQ, operand.U8(32), p.f.GP(high))
+}
+
 func (p *amd64Printer) newLabel(kind string) ir.Label {
 	p.labels++
 	return ir.Label(fmt.Sprint(kind, p.labels))

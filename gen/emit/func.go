@@ -222,6 +222,20 @@ func (f *Func) Advance(by int, regs ...*Reg) {
 // LoadInt returns a new register with the unsigned integer of 1, 2 or 4 bytes at m.
 func (f *Func) LoadInt(m Mem, bytes int) *Reg { return f.loadReg(m, bytes, false) }
 
+// LoadPair returns new registers with the two 4-byte integers at m. On amd64 it
+// takes one load, since a scalar load there costs as much as a vector's.
+func (f *Func) LoadPair(m Mem) (first, second *Reg) {
+	if p, ok := f.out.(*amd64Printer); ok {
+		second = f.loadReg(m, 8, false)
+		first = f.newReg(false)
+		p.splitPair(first, second)
+		return first, second
+	}
+	first = f.LoadInt(m, 4)
+	m.Off += 4
+	return first, f.LoadInt(m, 4)
+}
+
 // LoadPointer returns a new register with the pointer at m.
 func (f *Func) LoadPointer(m Mem) *Reg { return f.loadReg(m, 8, true) }
 

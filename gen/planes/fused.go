@@ -222,5 +222,6 @@ func catalogueTables() string {
 	for _, n := range polynomialSizes {
 		fmt.Fprintf(&b, "{%d, Poly%[1]d},\n", n)
 	}
-	return b.String() + "}\n"
+	fmt.Fprintf(&b, "}\n\n// The degrees that Barrett serves.\nconst MinBarrett, MaxBarrett = %d, %d\n", minBarrett, maxBarrett)
+	return b.String()
 }

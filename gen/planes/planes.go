@@ -20,6 +20,7 @@ func Package() *emit.Package {
 		addTransposes(p, t)
 		addTables(p, t)
 	}
+	p.Add("reduce", reduceInRegisters(emit.AVX512))
 	p.AddGo("catalogue.go", "", catalogueTables())
 	return p
 }

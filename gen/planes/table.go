@@ -37,10 +37,10 @@ func runTable(t emit.Target, name string, blocks int) *emit.Func {
 		src, dst := operand(8), operand(12)
 		kind := f.LoadInt(table.At(4), 4)
 		f.Advance(16, table)
+		f.Free(kind) // it is not read again once a branch is chosen
 		bisect(f, kind, 0, rows.And+1, func(kind int) {
 			f.Repeat(count, func() { row(f, kind, dst, src, table) })
 		})
-		f.Free(kind)
 		next := f.LoadInt(table.At(0), 4)
 		f.Assign(count, next)
 		f.Free(next)
@@ -67,8 +67,15 @@ func row(f *emit.Func, kind int, dst, src []*emit.Reg, table *emit.Reg) {
 	columns := planeBytes / f.Bytes
 	sums := emit.Vec(columns * len(dst))
 	// each calls body on every vector of the planes that entry i of the row names.
+	// It takes the entries in order.
+	var next *emit.Reg
 	each := func(blocks []*emit.Reg, i int, body func(emit.Vec, emit.Mem)) {
-		offset := f.LoadInt(table.At(4*i), 4)
+		offset := next
+		if i%2 == 0 && i < terms {
+			offset, next = f.LoadPair(table.At(4 * i))
+		} else if i%2 == 0 {
+			offset = f.LoadInt(table.At(4*i), 4)
+		}
 		for b, base := range blocks {
 			at := emit.Mem{Base: base, Index: offset}
 			if f.Arch == emit.ARM64 {
@@ -87,11 +94,11 @@ func row(f *emit.Func, kind int, dst, src []*emit.Reg, table *emit.Reg) {
 			f.Zero(v)
 		}
 	} else {
-		each(src, 1, f.Load)
+		each(src, 0, f.Load)
 	}
-	for i := 2; i <= terms; i++ {
+	for i := 1; i < terms; i++ {
 		each(src, i, func(v emit.Vec, at emit.Mem) { f.Accumulate(op, v, at, sums+v) })
 	}
-	each(dst, 0, func(v emit.Vec, at emit.Mem) { f.Store(at, v) })
+	each(dst, terms, func(v emit.Vec, at emit.Mem) { f.Store(at, v) })
 	f.Advance(4*(terms+1), table)
 }

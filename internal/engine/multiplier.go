@@ -3,6 +3,8 @@ package engine
 import (
 	"math"
 
+	"github.com/gfslice/gfslice/internal/gfq"
+	"github.com/gfslice/gfslice/internal/isa"
 	"github.com/gfslice/gfslice/internal/kernel/planes"
 	"github.com/gfslice/gfslice/internal/table"
 )
@@ -19,9 +21,11 @@ func (f *Field) newMultiplier() multiplier {
 	case f.ToPower != nil:
 		return &byPowerBasis{f, table.Linear(f.ToPower), table.Linear(f.FromPower)}
 	}
-	m := &byPolynomials{f: f, reduction: f.newReduction()}
-	m.base, m.size = karatsubaPlan(f.K)
-	return m
+	base, size := karatsubaPlan(f.K)
+	if f.Features.Has(isa.AVX512) && planes.MinBarrett <= f.K && f.K <= planes.MaxBarrett && base.N == f.K {
+		return &byBarrett{f, base, barrettTerms(f.Modulus)}
+	}
+	return &byPolynomials{f, base, size, f.newReduction()}
 }
 
 // byCircuit runs a circuit that was given at run time.
@@ -53,6 +57,47 @@ func (m *byPowerBasis) mul(w *Work, z, x, y []uint64) {
 		}
 		f.power.Mul(w, a[:n], a, b[:len(factors)])
 		f.RunTable(m.from, w, z[i:i+n], a[:n])
+	}
+}
+
+// byBarrett serves the fields whose whole product fits in the registers, for which
+// a table would take as long as the product.
+type byBarrett struct {
+	f     *Field
+	base  planes.Polynomial
+	terms []uint8
+}
+
+// barrettTerms returns the list that planes.Barrett takes.
+func barrettTerms(m gfq.Poly) (terms []uint8) {
+	k := m.Degree()
+	reciprocal, _ := gfq.GF2().DivMod(gfq.Monomial(2*k-2), m)
+	for d := 1; d <= k-2; d++ {
+		if reciprocal.Coeff(k-2-d) != 0 {
+			terms = append(terms, uint8(d))
+		}
+	}
+	terms = append(terms, 0)
+	for e := 1; e < k; e++ {
+		if m[e] != 0 {
+			terms = append(terms, uint8(e))
+		}
+	}
+	return append(terms, 0)
+}
+
+func (m *byBarrett) mul(w *Work, z, x, y []uint64) {
+	const group = 8
+	f, size, step := m.f, m.f.BlockWords(), m.f.stepOf(z, y)
+	defer w.Reset(w.Mark())
+	products := w.Take(2 * group * size)
+	for i, j := 0, 0; i < len(z); i, j = i+group*size, j+group*step {
+		blocks := group
+		if len(z)-i < group*size {
+			blocks = (len(z) - i) / size
+		}
+		m.base.Mul(f.Features, &products[0], &x[i], &y[j], blocks, 16*size, 8*size, 8*step)
+		planes.Barrett(f.Features, &z[i], &products[0], blocks, f.K, &m.terms[0])
 	}
 }
 

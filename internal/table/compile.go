@@ -240,8 +240,6 @@ func (c *compiler) table() *Table {
 		words[header]++
 		t.cost += len(r.terms) + rowCost
 
-		start := len(words)
-		words = append(words, 0)
 		for _, v := range r.terms {
 			plane := int(v)
 			switch r.from {
@@ -264,7 +262,7 @@ func (c *compiler) table() *Table {
 			plane, free = free[len(free)-1], free[:len(free)-1]
 			slot[r.value] = plane
 		}
-		words[start] = uint32(8 * planeWords * plane)
+		words = append(words, uint32(8*planeWords*plane))
 	}
 	t.segments = append(t.segments, append(words, 0))
 	return t

@@ -41,3 +41,6 @@ var Polynomials = [...]Polynomial{
 	{32, Poly32},
 	{36, Poly36},
 }
+
+// The degrees that Barrett serves.
+const MinBarrett, MaxBarrett = 5, 16

@@ -963,3 +963,12 @@ func runTableNEON(bases **uint64, table *uint32)
 func RunTableOnGroup(features isa.Set, bases **uint64, table *uint32) {
 	panic("gfslice: no RunTableOnGroup kernel for these CPU features")
 }
+
+// Barrett reduces one or more products of 2k planes modulo an m of degree k with a
+// constant term. terms has two lists, each ended by a 0: the d > 0 for which the
+// quotient of x^(2k-2) by m has a term x^(k-2-d), then the exponents of m from 1 to k-1.
+//
+//go:noinline
+func Barrett(features isa.Set, z, products *uint64, blocks, k int, terms *uint8) {
+	panic("gfslice: no Barrett kernel for these CPU features")
+}

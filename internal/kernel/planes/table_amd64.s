@@ -32,8 +32,8 @@ loop1:
 
 loop6:
 	VPXORQ    Z0, Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	MOVL      (BX), DI
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+4, BX
 	DECQ      CX
 	JNE       loop6
@@ -41,10 +41,11 @@ loop6:
 
 skip5:
 loop8:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+8, BX
 	DECQ      CX
 	JNE       loop8
@@ -57,12 +58,13 @@ skip4:
 	JGE  skip10
 
 loop11:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      8(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVL      8(BX), DI
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+12, BX
 	DECQ      CX
 	JNE       loop11
@@ -73,14 +75,16 @@ skip10:
 	JGE  skip13
 
 loop14:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      8(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      8(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      12(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+16, BX
 	DECQ      CX
 	JNE       loop14
@@ -88,16 +92,18 @@ loop14:
 
 skip13:
 loop16:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      8(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      8(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      12(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      16(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVL      16(BX), DI
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+20, BX
 	DECQ      CX
 	JNE       loop16
@@ -114,18 +120,21 @@ skip3:
 	JGE  skip19
 
 loop20:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      8(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      8(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      12(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      16(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      16(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      20(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+24, BX
 	DECQ      CX
 	JNE       loop20
@@ -133,20 +142,23 @@ loop20:
 
 skip19:
 loop22:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      8(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      8(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      12(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      16(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      16(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      20(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      24(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVL      24(BX), DI
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+28, BX
 	DECQ      CX
 	JNE       loop22
@@ -159,22 +171,26 @@ skip18:
 	JGE  skip24
 
 loop25:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      8(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      8(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      12(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      16(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      16(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      24(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      20(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      24(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      28(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+32, BX
 	DECQ      CX
 	JNE       loop25
@@ -185,24 +201,28 @@ skip24:
 	JGE  skip27
 
 loop28:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      8(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      8(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      12(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      16(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      16(BX), R8
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVQ      24(BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      20(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      24(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      28(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      32(BX), R8
-	VPXORQ    (DX)(R8*1), Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VPXORQ    (DX)(DI*1), Z0, Z0
+	MOVL      32(BX), DI
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+36, BX
 	DECQ      CX
 	JNE       loop28
@@ -210,12 +230,13 @@ loop28:
 
 skip27:
 loop30:
-	MOVL      4(BX), R8
+	MOVQ      (BX), DI
+	MOVL      DI, R8
+	SHRQ      $0x20, DI
 	VMOVDQU64 (DX)(R8*1), Z0
-	MOVL      8(BX), R8
-	VPANDQ    (DX)(R8*1), Z0, Z0
-	MOVL      (BX), R8
-	VMOVDQU64 Z0, (SI)(R8*1)
+	VPANDQ    (DX)(DI*1), Z0, Z0
+	MOVL      8(BX), DI
+	VMOVDQU64 Z0, (SI)(DI*1)
 	ADDQ      $+12, BX
 	DECQ      CX
 	JNE       loop30
@@ -270,11 +291,11 @@ loop6:
 	VPXORQ    Z1, Z1, Z1
 	VPXORQ    Z2, Z2, Z2
 	VPXORQ    Z3, Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	MOVL      (BX), R10
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+4, BX
 	DECQ      CX
 	JNE       loop6
@@ -282,16 +303,17 @@ loop6:
 
 skip5:
 loop8:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+8, BX
 	DECQ      CX
 	JNE       loop8
@@ -304,21 +326,22 @@ skip4:
 	JGE  skip10
 
 loop11:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      8(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVL      8(BX), R10
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+12, BX
 	DECQ      CX
 	JNE       loop11
@@ -329,26 +352,28 @@ skip10:
 	JGE  skip13
 
 loop14:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      8(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      8(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      12(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+16, BX
 	DECQ      CX
 	JNE       loop14
@@ -356,31 +381,33 @@ loop14:
 
 skip13:
 loop16:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      8(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      8(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      12(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      16(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVL      16(BX), R10
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+20, BX
 	DECQ      CX
 	JNE       loop16
@@ -397,36 +424,39 @@ skip3:
 	JGE  skip19
 
 loop20:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      8(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      8(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      12(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      16(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      16(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      20(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+24, BX
 	DECQ      CX
 	JNE       loop20
@@ -434,41 +464,44 @@ loop20:
 
 skip19:
 loop22:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      8(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      8(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      12(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      16(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      16(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      20(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      24(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVL      24(BX), R10
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+28, BX
 	DECQ      CX
 	JNE       loop22
@@ -481,46 +514,50 @@ skip18:
 	JGE  skip24
 
 loop25:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      8(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      8(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      12(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      16(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      16(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      24(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      20(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      24(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      28(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+32, BX
 	DECQ      CX
 	JNE       loop25
@@ -531,51 +568,55 @@ skip24:
 	JGE  skip27
 
 loop28:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      8(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      8(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      12(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      16(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      16(BX), R14
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVQ      24(BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VPXORQ    (DX)(R14*1), Z0, Z0
 	VPXORQ    (DI)(R14*1), Z1, Z1
 	VPXORQ    (R8)(R14*1), Z2, Z2
 	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      20(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      24(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      28(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      32(BX), R14
-	VPXORQ    (DX)(R14*1), Z0, Z0
-	VPXORQ    (DI)(R14*1), Z1, Z1
-	VPXORQ    (R8)(R14*1), Z2, Z2
-	VPXORQ    (R9)(R14*1), Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VPXORQ    (DX)(R10*1), Z0, Z0
+	VPXORQ    (DI)(R10*1), Z1, Z1
+	VPXORQ    (R8)(R10*1), Z2, Z2
+	VPXORQ    (R9)(R10*1), Z3, Z3
+	MOVL      32(BX), R10
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+36, BX
 	DECQ      CX
 	JNE       loop28
@@ -583,21 +624,22 @@ loop28:
 
 skip27:
 loop30:
-	MOVL      4(BX), R14
+	MOVQ      (BX), R10
+	MOVL      R10, R14
+	SHRQ      $0x20, R10
 	VMOVDQU64 (DX)(R14*1), Z0
 	VMOVDQU64 (DI)(R14*1), Z1
 	VMOVDQU64 (R8)(R14*1), Z2
 	VMOVDQU64 (R9)(R14*1), Z3
-	MOVL      8(BX), R14
-	VPANDQ    (DX)(R14*1), Z0, Z0
-	VPANDQ    (DI)(R14*1), Z1, Z1
-	VPANDQ    (R8)(R14*1), Z2, Z2
-	VPANDQ    (R9)(R14*1), Z3, Z3
-	MOVL      (BX), R14
-	VMOVDQU64 Z0, (SI)(R14*1)
-	VMOVDQU64 Z1, (R11)(R14*1)
-	VMOVDQU64 Z2, (R12)(R14*1)
-	VMOVDQU64 Z3, (R13)(R14*1)
+	VPANDQ    (DX)(R10*1), Z0, Z0
+	VPANDQ    (DI)(R10*1), Z1, Z1
+	VPANDQ    (R8)(R10*1), Z2, Z2
+	VPANDQ    (R9)(R10*1), Z3, Z3
+	MOVL      8(BX), R10
+	VMOVDQU64 Z0, (SI)(R10*1)
+	VMOVDQU64 Z1, (R11)(R10*1)
+	VMOVDQU64 Z2, (R12)(R10*1)
+	VMOVDQU64 Z3, (R13)(R10*1)
 	ADDQ      $+12, BX
 	DECQ      CX
 	JNE       loop30
@@ -644,9 +686,9 @@ loop1:
 loop6:
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	MOVL    (BX), DI
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+4, BX
 	DECQ    CX
 	JNE     loop6
@@ -654,12 +696,13 @@ loop6:
 
 skip5:
 loop8:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+8, BX
 	DECQ    CX
 	JNE     loop8
@@ -672,15 +715,16 @@ skip4:
 	JGE  skip10
 
 loop11:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    8(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVL    8(BX), DI
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+12, BX
 	DECQ    CX
 	JNE     loop11
@@ -691,18 +735,20 @@ skip10:
 	JGE  skip13
 
 loop14:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    8(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    8(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    12(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+16, BX
 	DECQ    CX
 	JNE     loop14
@@ -710,21 +756,23 @@ loop14:
 
 skip13:
 loop16:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    8(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    8(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    12(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    16(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVL    16(BX), DI
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+20, BX
 	DECQ    CX
 	JNE     loop16
@@ -741,24 +789,27 @@ skip3:
 	JGE  skip19
 
 loop20:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    8(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    8(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    12(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    16(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    16(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    20(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+24, BX
 	DECQ    CX
 	JNE     loop20
@@ -766,27 +817,30 @@ loop20:
 
 skip19:
 loop22:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    8(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    8(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    12(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    16(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    16(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    20(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    24(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVL    24(BX), DI
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+28, BX
 	DECQ    CX
 	JNE     loop22
@@ -799,30 +853,34 @@ skip18:
 	JGE  skip24
 
 loop25:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    8(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    8(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    12(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    16(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    16(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    24(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    20(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    24(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    28(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+32, BX
 	DECQ    CX
 	JNE     loop25
@@ -833,33 +891,37 @@ skip24:
 	JGE  skip27
 
 loop28:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    8(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    8(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    12(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    16(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    16(BX), R8
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVQ    24(BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VPXOR   (DX)(R8*1), Y0, Y0
 	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    20(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    24(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    28(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    32(BX), R8
-	VPXOR   (DX)(R8*1), Y0, Y0
-	VPXOR   32(DX)(R8*1), Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VPXOR   (DX)(DI*1), Y0, Y0
+	VPXOR   32(DX)(DI*1), Y1, Y1
+	MOVL    32(BX), DI
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+36, BX
 	DECQ    CX
 	JNE     loop28
@@ -867,15 +929,16 @@ loop28:
 
 skip27:
 loop30:
-	MOVL    4(BX), R8
+	MOVQ    (BX), DI
+	MOVL    DI, R8
+	SHRQ    $0x20, DI
 	VMOVDQU (DX)(R8*1), Y0
 	VMOVDQU 32(DX)(R8*1), Y1
-	MOVL    8(BX), R8
-	VPAND   (DX)(R8*1), Y0, Y0
-	VPAND   32(DX)(R8*1), Y1, Y1
-	MOVL    (BX), R8
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VPAND   (DX)(DI*1), Y0, Y0
+	VPAND   32(DX)(DI*1), Y1, Y1
+	MOVL    8(BX), DI
+	VMOVDQU Y0, (SI)(DI*1)
+	VMOVDQU Y1, 32(SI)(DI*1)
 	ADDQ    $+12, BX
 	DECQ    CX
 	JNE     loop30
@@ -934,15 +997,15 @@ loop6:
 	VPXOR   Y5, Y5, Y5
 	VPXOR   Y6, Y6, Y6
 	VPXOR   Y7, Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	MOVL    (BX), R10
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+4, BX
 	DECQ    CX
 	JNE     loop6
@@ -950,7 +1013,9 @@ loop6:
 
 skip5:
 loop8:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -959,15 +1024,14 @@ loop8:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+8, BX
 	DECQ    CX
 	JNE     loop8
@@ -980,7 +1044,9 @@ skip4:
 	JGE  skip10
 
 loop11:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -989,24 +1055,23 @@ loop11:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    8(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVL    8(BX), R10
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+12, BX
 	DECQ    CX
 	JNE     loop11
@@ -1017,7 +1082,9 @@ skip10:
 	JGE  skip13
 
 loop14:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -1026,7 +1093,17 @@ loop14:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    8(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    8(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1035,24 +1112,14 @@ loop14:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    12(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+16, BX
 	DECQ    CX
 	JNE     loop14
@@ -1060,7 +1127,9 @@ loop14:
 
 skip13:
 loop16:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -1069,7 +1138,17 @@ loop16:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    8(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    8(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1078,33 +1157,23 @@ loop16:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    12(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    16(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVL    16(BX), R10
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+20, BX
 	DECQ    CX
 	JNE     loop16
@@ -1121,7 +1190,9 @@ skip3:
 	JGE  skip19
 
 loop20:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -1130,7 +1201,17 @@ loop20:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    8(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    8(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1139,7 +1220,17 @@ loop20:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    12(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    16(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1148,33 +1239,14 @@ loop20:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    16(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    20(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+24, BX
 	DECQ    CX
 	JNE     loop20
@@ -1182,7 +1254,9 @@ loop20:
 
 skip19:
 loop22:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -1191,7 +1265,17 @@ loop22:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    8(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    8(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1200,7 +1284,17 @@ loop22:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    12(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    16(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1209,42 +1303,23 @@ loop22:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    16(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    20(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    24(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVL    24(BX), R10
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+28, BX
 	DECQ    CX
 	JNE     loop22
@@ -1257,7 +1332,9 @@ skip18:
 	JGE  skip24
 
 loop25:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -1266,7 +1343,17 @@ loop25:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    8(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    8(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1275,7 +1362,17 @@ loop25:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    12(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    16(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1284,7 +1381,17 @@ loop25:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    16(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    24(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1293,42 +1400,14 @@ loop25:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    20(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    24(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    28(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+32, BX
 	DECQ    CX
 	JNE     loop25
@@ -1339,7 +1418,9 @@ skip24:
 	JGE  skip27
 
 loop28:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -1348,7 +1429,17 @@ loop28:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    8(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    8(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1357,7 +1448,17 @@ loop28:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    12(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    16(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1366,7 +1467,17 @@ loop28:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    16(BX), R14
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVQ    24(BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VPXOR   (DX)(R14*1), Y0, Y0
 	VPXOR   32(DX)(R14*1), Y1, Y1
 	VPXOR   (DI)(R14*1), Y2, Y2
@@ -1375,51 +1486,23 @@ loop28:
 	VPXOR   32(R8)(R14*1), Y5, Y5
 	VPXOR   (R9)(R14*1), Y6, Y6
 	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    20(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    24(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    28(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    32(BX), R14
-	VPXOR   (DX)(R14*1), Y0, Y0
-	VPXOR   32(DX)(R14*1), Y1, Y1
-	VPXOR   (DI)(R14*1), Y2, Y2
-	VPXOR   32(DI)(R14*1), Y3, Y3
-	VPXOR   (R8)(R14*1), Y4, Y4
-	VPXOR   32(R8)(R14*1), Y5, Y5
-	VPXOR   (R9)(R14*1), Y6, Y6
-	VPXOR   32(R9)(R14*1), Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VPXOR   (DX)(R10*1), Y0, Y0
+	VPXOR   32(DX)(R10*1), Y1, Y1
+	VPXOR   (DI)(R10*1), Y2, Y2
+	VPXOR   32(DI)(R10*1), Y3, Y3
+	VPXOR   (R8)(R10*1), Y4, Y4
+	VPXOR   32(R8)(R10*1), Y5, Y5
+	VPXOR   (R9)(R10*1), Y6, Y6
+	VPXOR   32(R9)(R10*1), Y7, Y7
+	MOVL    32(BX), R10
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+36, BX
 	DECQ    CX
 	JNE     loop28
@@ -1427,7 +1510,9 @@ loop28:
 
 skip27:
 loop30:
-	MOVL    4(BX), R14
+	MOVQ    (BX), R10
+	MOVL    R10, R14
+	SHRQ    $0x20, R10
 	VMOVDQU (DX)(R14*1), Y0
 	VMOVDQU 32(DX)(R14*1), Y1
 	VMOVDQU (DI)(R14*1), Y2
@@ -1436,24 +1521,23 @@ loop30:
 	VMOVDQU 32(R8)(R14*1), Y5
 	VMOVDQU (R9)(R14*1), Y6
 	VMOVDQU 32(R9)(R14*1), Y7
-	MOVL    8(BX), R14
-	VPAND   (DX)(R14*1), Y0, Y0
-	VPAND   32(DX)(R14*1), Y1, Y1
-	VPAND   (DI)(R14*1), Y2, Y2
-	VPAND   32(DI)(R14*1), Y3, Y3
-	VPAND   (R8)(R14*1), Y4, Y4
-	VPAND   32(R8)(R14*1), Y5, Y5
-	VPAND   (R9)(R14*1), Y6, Y6
-	VPAND   32(R9)(R14*1), Y7, Y7
-	MOVL    (BX), R14
-	VMOVDQU Y0, (SI)(R14*1)
-	VMOVDQU Y1, 32(SI)(R14*1)
-	VMOVDQU Y2, (R11)(R14*1)
-	VMOVDQU Y3, 32(R11)(R14*1)
-	VMOVDQU Y4, (R12)(R14*1)
-	VMOVDQU Y5, 32(R12)(R14*1)
-	VMOVDQU Y6, (R13)(R14*1)
-	VMOVDQU Y7, 32(R13)(R14*1)
+	VPAND   (DX)(R10*1), Y0, Y0
+	VPAND   32(DX)(R10*1), Y1, Y1
+	VPAND   (DI)(R10*1), Y2, Y2
+	VPAND   32(DI)(R10*1), Y3, Y3
+	VPAND   (R8)(R10*1), Y4, Y4
+	VPAND   32(R8)(R10*1), Y5, Y5
+	VPAND   (R9)(R10*1), Y6, Y6
+	VPAND   32(R9)(R10*1), Y7, Y7
+	MOVL    8(BX), R10
+	VMOVDQU Y0, (SI)(R10*1)
+	VMOVDQU Y1, 32(SI)(R10*1)
+	VMOVDQU Y2, (R11)(R10*1)
+	VMOVDQU Y3, 32(R11)(R10*1)
+	VMOVDQU Y4, (R12)(R10*1)
+	VMOVDQU Y5, 32(R12)(R10*1)
+	VMOVDQU Y6, (R13)(R10*1)
+	VMOVDQU Y7, 32(R13)(R10*1)
 	ADDQ    $+12, BX
 	DECQ    CX
 	JNE     loop30

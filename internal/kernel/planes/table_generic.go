@@ -47,7 +47,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 					}
 				} else {
 					for ; r2 > 0; r2-- {
-						r11 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						r11 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						r12 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 						v0 = *(*uint64)(unsafe.Add(p5, r5+r11))
 						v1 = *(*uint64)(unsafe.Add(p5, r5+r11+8))
 						v2 = *(*uint64)(unsafe.Add(p5, r5+r11+16))
@@ -56,7 +57,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v5 = *(*uint64)(unsafe.Add(p5, r5+r11+40))
 						v6 = *(*uint64)(unsafe.Add(p5, r5+r11+48))
 						v7 = *(*uint64)(unsafe.Add(p5, r5+r11+56))
-						r12 = int(*(*uint32)(unsafe.Add(p1, r1)))
 						*(*uint64)(unsafe.Add(p8, r8+r12)) = v0
 						*(*uint64)(unsafe.Add(p8, r8+r12+8)) = v1
 						*(*uint64)(unsafe.Add(p8, r8+r12+16)) = v2
@@ -71,7 +71,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 			} else {
 				if r9 < 3 {
 					for ; r2 > 0; r2-- {
-						r13 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						r13 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						r14 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 						v0 = *(*uint64)(unsafe.Add(p5, r5+r13))
 						v1 = *(*uint64)(unsafe.Add(p5, r5+r13+8))
 						v2 = *(*uint64)(unsafe.Add(p5, r5+r13+16))
@@ -80,7 +81,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v5 = *(*uint64)(unsafe.Add(p5, r5+r13+40))
 						v6 = *(*uint64)(unsafe.Add(p5, r5+r13+48))
 						v7 = *(*uint64)(unsafe.Add(p5, r5+r13+56))
-						r14 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r14))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r14+8))
@@ -97,7 +97,7 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r14+56))
 						v7 = v7 ^ v15
-						r15 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						r15 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 						*(*uint64)(unsafe.Add(p8, r8+r15)) = v0
 						*(*uint64)(unsafe.Add(p8, r8+r15+8)) = v1
 						*(*uint64)(unsafe.Add(p8, r8+r15+16)) = v2
@@ -111,7 +111,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 				} else {
 					if r9 < 4 {
 						for ; r2 > 0; r2-- {
-							r16 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+							r16 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							r17 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 							v0 = *(*uint64)(unsafe.Add(p5, r5+r16))
 							v1 = *(*uint64)(unsafe.Add(p5, r5+r16+8))
 							v2 = *(*uint64)(unsafe.Add(p5, r5+r16+16))
@@ -120,7 +121,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v5 = *(*uint64)(unsafe.Add(p5, r5+r16+40))
 							v6 = *(*uint64)(unsafe.Add(p5, r5+r16+48))
 							v7 = *(*uint64)(unsafe.Add(p5, r5+r16+56))
-							r17 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r17))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r17+8))
@@ -137,7 +137,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r17+56))
 							v7 = v7 ^ v15
-							r18 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
+							r18 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+							r19 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r18))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r18+8))
@@ -154,7 +155,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r18+56))
 							v7 = v7 ^ v15
-							r19 = int(*(*uint32)(unsafe.Add(p1, r1)))
 							*(*uint64)(unsafe.Add(p8, r8+r19)) = v0
 							*(*uint64)(unsafe.Add(p8, r8+r19+8)) = v1
 							*(*uint64)(unsafe.Add(p8, r8+r19+16)) = v2
@@ -167,7 +167,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						}
 					} else {
 						for ; r2 > 0; r2-- {
-							r20 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+							r20 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							r21 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 							v0 = *(*uint64)(unsafe.Add(p5, r5+r20))
 							v1 = *(*uint64)(unsafe.Add(p5, r5+r20+8))
 							v2 = *(*uint64)(unsafe.Add(p5, r5+r20+16))
@@ -176,7 +177,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v5 = *(*uint64)(unsafe.Add(p5, r5+r20+40))
 							v6 = *(*uint64)(unsafe.Add(p5, r5+r20+48))
 							v7 = *(*uint64)(unsafe.Add(p5, r5+r20+56))
-							r21 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r21))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r21+8))
@@ -193,7 +193,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r21+56))
 							v7 = v7 ^ v15
-							r22 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
+							r22 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+							r23 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r22))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r22+8))
@@ -210,7 +211,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r22+56))
 							v7 = v7 ^ v15
-							r23 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r23))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r23+8))
@@ -227,7 +227,7 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r23+56))
 							v7 = v7 ^ v15
-							r24 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							r24 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 							*(*uint64)(unsafe.Add(p8, r8+r24)) = v0
 							*(*uint64)(unsafe.Add(p8, r8+r24+8)) = v1
 							*(*uint64)(unsafe.Add(p8, r8+r24+16)) = v2
@@ -245,7 +245,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 			if r9 < 7 {
 				if r9 < 6 {
 					for ; r2 > 0; r2-- {
-						r25 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						r25 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						r26 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 						v0 = *(*uint64)(unsafe.Add(p5, r5+r25))
 						v1 = *(*uint64)(unsafe.Add(p5, r5+r25+8))
 						v2 = *(*uint64)(unsafe.Add(p5, r5+r25+16))
@@ -254,7 +255,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v5 = *(*uint64)(unsafe.Add(p5, r5+r25+40))
 						v6 = *(*uint64)(unsafe.Add(p5, r5+r25+48))
 						v7 = *(*uint64)(unsafe.Add(p5, r5+r25+56))
-						r26 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r26))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r26+8))
@@ -271,7 +271,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r26+56))
 						v7 = v7 ^ v15
-						r27 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
+						r27 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+						r28 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r27))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r27+8))
@@ -288,7 +289,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r27+56))
 						v7 = v7 ^ v15
-						r28 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r28))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r28+8))
@@ -305,7 +305,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r28+56))
 						v7 = v7 ^ v15
-						r29 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
+						r29 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
+						r30 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r29))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r29+8))
@@ -322,7 +323,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r29+56))
 						v7 = v7 ^ v15
-						r30 = int(*(*uint32)(unsafe.Add(p1, r1)))
 						*(*uint64)(unsafe.Add(p8, r8+r30)) = v0
 						*(*uint64)(unsafe.Add(p8, r8+r30+8)) = v1
 						*(*uint64)(unsafe.Add(p8, r8+r30+16)) = v2
@@ -335,7 +335,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 					}
 				} else {
 					for ; r2 > 0; r2-- {
-						r31 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						r31 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						r32 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 						v0 = *(*uint64)(unsafe.Add(p5, r5+r31))
 						v1 = *(*uint64)(unsafe.Add(p5, r5+r31+8))
 						v2 = *(*uint64)(unsafe.Add(p5, r5+r31+16))
@@ -344,7 +345,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v5 = *(*uint64)(unsafe.Add(p5, r5+r31+40))
 						v6 = *(*uint64)(unsafe.Add(p5, r5+r31+48))
 						v7 = *(*uint64)(unsafe.Add(p5, r5+r31+56))
-						r32 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r32))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r32+8))
@@ -361,7 +361,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r32+56))
 						v7 = v7 ^ v15
-						r33 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
+						r33 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+						r34 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r33))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r33+8))
@@ -378,7 +379,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r33+56))
 						v7 = v7 ^ v15
-						r34 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r34))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r34+8))
@@ -395,7 +395,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r34+56))
 						v7 = v7 ^ v15
-						r35 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
+						r35 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
+						r36 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r35))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r35+8))
@@ -412,7 +413,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r35+56))
 						v7 = v7 ^ v15
-						r36 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r36))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r36+8))
@@ -429,7 +429,7 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r36+56))
 						v7 = v7 ^ v15
-						r37 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						r37 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
 						*(*uint64)(unsafe.Add(p8, r8+r37)) = v0
 						*(*uint64)(unsafe.Add(p8, r8+r37+8)) = v1
 						*(*uint64)(unsafe.Add(p8, r8+r37+16)) = v2
@@ -444,7 +444,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 			} else {
 				if r9 < 8 {
 					for ; r2 > 0; r2-- {
-						r38 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+						r38 = int(*(*uint32)(unsafe.Add(p1, r1)))
+						r39 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 						v0 = *(*uint64)(unsafe.Add(p5, r5+r38))
 						v1 = *(*uint64)(unsafe.Add(p5, r5+r38+8))
 						v2 = *(*uint64)(unsafe.Add(p5, r5+r38+16))
@@ -453,7 +454,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v5 = *(*uint64)(unsafe.Add(p5, r5+r38+40))
 						v6 = *(*uint64)(unsafe.Add(p5, r5+r38+48))
 						v7 = *(*uint64)(unsafe.Add(p5, r5+r38+56))
-						r39 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r39))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r39+8))
@@ -470,7 +470,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r39+56))
 						v7 = v7 ^ v15
-						r40 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
+						r40 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+						r41 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r40))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r40+8))
@@ -487,7 +488,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r40+56))
 						v7 = v7 ^ v15
-						r41 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r41))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r41+8))
@@ -504,7 +504,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r41+56))
 						v7 = v7 ^ v15
-						r42 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
+						r42 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
+						r43 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r42))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r42+8))
@@ -521,7 +522,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r42+56))
 						v7 = v7 ^ v15
-						r43 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r43))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r43+8))
@@ -538,7 +538,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r43+56))
 						v7 = v7 ^ v15
-						r44 = int(*(*uint32)(unsafe.Add(p1, r1+28)))
+						r44 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
+						r45 = int(*(*uint32)(unsafe.Add(p1, r1+28)))
 						v8 = *(*uint64)(unsafe.Add(p5, r5+r44))
 						v0 = v0 ^ v8
 						v9 = *(*uint64)(unsafe.Add(p5, r5+r44+8))
@@ -555,7 +556,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						v6 = v6 ^ v14
 						v15 = *(*uint64)(unsafe.Add(p5, r5+r44+56))
 						v7 = v7 ^ v15
-						r45 = int(*(*uint32)(unsafe.Add(p1, r1)))
 						*(*uint64)(unsafe.Add(p8, r8+r45)) = v0
 						*(*uint64)(unsafe.Add(p8, r8+r45+8)) = v1
 						*(*uint64)(unsafe.Add(p8, r8+r45+16)) = v2
@@ -569,7 +569,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 				} else {
 					if r9 < 9 {
 						for ; r2 > 0; r2-- {
-							r46 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+							r46 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							r47 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 							v0 = *(*uint64)(unsafe.Add(p5, r5+r46))
 							v1 = *(*uint64)(unsafe.Add(p5, r5+r46+8))
 							v2 = *(*uint64)(unsafe.Add(p5, r5+r46+16))
@@ -578,7 +579,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v5 = *(*uint64)(unsafe.Add(p5, r5+r46+40))
 							v6 = *(*uint64)(unsafe.Add(p5, r5+r46+48))
 							v7 = *(*uint64)(unsafe.Add(p5, r5+r46+56))
-							r47 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r47))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r47+8))
@@ -595,7 +595,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r47+56))
 							v7 = v7 ^ v15
-							r48 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
+							r48 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
+							r49 = int(*(*uint32)(unsafe.Add(p1, r1+12)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r48))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r48+8))
@@ -612,7 +613,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r48+56))
 							v7 = v7 ^ v15
-							r49 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r49))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r49+8))
@@ -629,7 +629,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r49+56))
 							v7 = v7 ^ v15
-							r50 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
+							r50 = int(*(*uint32)(unsafe.Add(p1, r1+16)))
+							r51 = int(*(*uint32)(unsafe.Add(p1, r1+20)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r50))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r50+8))
@@ -646,7 +647,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r50+56))
 							v7 = v7 ^ v15
-							r51 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r51))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r51+8))
@@ -663,7 +663,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r51+56))
 							v7 = v7 ^ v15
-							r52 = int(*(*uint32)(unsafe.Add(p1, r1+28)))
+							r52 = int(*(*uint32)(unsafe.Add(p1, r1+24)))
+							r53 = int(*(*uint32)(unsafe.Add(p1, r1+28)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r52))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r52+8))
@@ -680,7 +681,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r52+56))
 							v7 = v7 ^ v15
-							r53 = int(*(*uint32)(unsafe.Add(p1, r1+32)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r53))
 							v0 = v0 ^ v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r53+8))
@@ -697,7 +697,7 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 ^ v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r53+56))
 							v7 = v7 ^ v15
-							r54 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							r54 = int(*(*uint32)(unsafe.Add(p1, r1+32)))
 							*(*uint64)(unsafe.Add(p8, r8+r54)) = v0
 							*(*uint64)(unsafe.Add(p8, r8+r54+8)) = v1
 							*(*uint64)(unsafe.Add(p8, r8+r54+16)) = v2
@@ -710,7 +710,8 @@ func runTableGeneric(bases **uint64, table *uint32) {
 						}
 					} else {
 						for ; r2 > 0; r2-- {
-							r55 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
+							r55 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							r56 = int(*(*uint32)(unsafe.Add(p1, r1+4)))
 							v0 = *(*uint64)(unsafe.Add(p5, r5+r55))
 							v1 = *(*uint64)(unsafe.Add(p5, r5+r55+8))
 							v2 = *(*uint64)(unsafe.Add(p5, r5+r55+16))
@@ -719,7 +720,6 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v5 = *(*uint64)(unsafe.Add(p5, r5+r55+40))
 							v6 = *(*uint64)(unsafe.Add(p5, r5+r55+48))
 							v7 = *(*uint64)(unsafe.Add(p5, r5+r55+56))
-							r56 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 							v8 = *(*uint64)(unsafe.Add(p5, r5+r56))
 							v0 = v0 & v8
 							v9 = *(*uint64)(unsafe.Add(p5, r5+r56+8))
@@ -736,7 +736,7 @@ func runTableGeneric(bases **uint64, table *uint32) {
 							v6 = v6 & v14
 							v15 = *(*uint64)(unsafe.Add(p5, r5+r56+56))
 							v7 = v7 & v15
-							r57 = int(*(*uint32)(unsafe.Add(p1, r1)))
+							r57 = int(*(*uint32)(unsafe.Add(p1, r1+8)))
 							*(*uint64)(unsafe.Add(p8, r8+r57)) = v0
 							*(*uint64)(unsafe.Add(p8, r8+r57+8)) = v1
 							*(*uint64)(unsafe.Add(p8, r8+r57+16)) = v2

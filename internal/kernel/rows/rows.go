@@ -4,7 +4,7 @@
 // A table is a list of 32-bit words. It holds runs of rows, and ends with a 0.
 // A run starts with four words: the number of its rows, their kind, and the byte
 // offsets in [Bases] of the operands that they read and write. Each row is then
-// the byte offset of the plane to write, followed by those of the planes to read.
+// the byte offsets of the planes to read, followed by that of the plane to write.
 package rows
 
 import "sync/atomic"
