@@ -1,7 +1,156 @@
 package bitslice
 
+import (
+	"fmt"
+	"unsafe"
+
+	"github.com/gfslice/gfslice/internal/engine"
+	"github.com/gfslice/gfslice/internal/packed"
+)
+
 // sliceState holds what a field has prepared for the functions on plain slices.
-type sliceState struct{}
+type sliceState = packed.Plans
 
 // sliceTransform holds what a Transform has prepared for ApplySlices.
 type sliceTransform struct{}
+
+// AddSlice sets dst[i] = x[i] + y[i] for every element. The rules of [MulSlice] apply.
+func AddSlice[T Word](f *Field, dst, x, y []T) error {
+	if err := checkOperands("AddSlice", f, dst, x, y); err != nil {
+		return err
+	}
+	packed.Add(f.eng, dst, x, y)
+	return nil
+}
+
+// MulSlice sets dst[i] = x[i]·y[i] for every element. See [Word] for how a slice
+// holds elements.
+//
+// The slices may have any length and alignment, and dst may be x or y. MulSlice
+// returns an error, and writes nothing, if the lengths differ or are not a whole
+// number of elements, if dst overlaps an operand in any other way, or if an
+// element is too large for the field ([ErrTooLarge]).
+//
+// It runs on the calling goroutine and, after the first call, allocates nothing.
+// Its time does not depend on the values of valid elements.
+func MulSlice[T Word](f *Field, dst, x, y []T) error {
+	p := f.slices.For(f.eng, packed.Products, unsafe.Sizeof(T(0)))
+	if !plainlyValid(p, dst, x, y) {
+		if err := checkOperands("MulSlice", f, dst, x, y); err != nil {
+			return err
+		}
+	}
+	packed.Mul(p, dst, x, y)
+	return nil
+}
+
+// ScaleSlice sets dst[i] = c·x[i] for every element. The rules of [MulSlice]
+// apply, to c as well.
+func ScaleSlice[T Word](f *Field, dst []T, c Element, x []T) error {
+	return scaleSlice("ScaleSlice", f, dst, c, x, false)
+}
+
+// AddScaledSlice sets dst[i] += c·x[i] for every element. The rules of [MulSlice]
+// apply, to c and to the elements of dst as well.
+func AddScaledSlice[T Word](f *Field, dst []T, c Element, x []T) error {
+	return scaleSlice("AddScaledSlice", f, dst, c, x, true)
+}
+
+func scaleSlice[T Word](op string, f *Field, dst []T, c Element, x []T, add bool) error {
+	if !f.Contains(c) {
+		return f.checkElement(op, c)
+	}
+	p := f.slices.For(f.eng, packed.Scaling, unsafe.Sizeof(T(0)))
+	if !plainlyValid(p, dst, x, x) {
+		err := checkOperand(op, "x", f, dst, x)
+		if err == nil && add {
+			err = checkSlice(op, "dst", f, dst)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	packed.Scale(p, dst, c, x, add)
+	return nil
+}
+
+// InvSlice sets dst[i] = 1/x[i] for every element, taking 1/0 to be 0. The rules
+// of [MulSlice] apply.
+func InvSlice[T Word](f *Field, dst, x []T) error {
+	if err := checkOperand("InvSlice", "x", f, dst, x); err != nil {
+		return err
+	}
+	packed.Inv(f.slices.For(f.eng, packed.Inverses, unsafe.Sizeof(T(0))), dst, x)
+	return nil
+}
+
+// DotSlice returns the sum of the products x[i]·y[i], which is 0 if there are
+// none. The rules of [MulSlice] apply, but x and y may overlap in any way, and a
+// result that outlives the caller is allocated.
+func DotSlice[T Word](f *Field, x, y []T) (Element, error) {
+	// This function is inlined, so that the sum can live on the caller's stack.
+	return dotSlice(new(engine.Scalar), f, x, y)
+}
+
+func dotSlice[T Word](sum *engine.Scalar, f *Field, x, y []T) (Element, error) {
+	const op = "DotSlice"
+	if len(x) != len(y) {
+		return nil, unequalLengths(op, "x", len(x), "y", len(y))
+	}
+	if err := checkElements(op, "x", f, x); err != nil {
+		return nil, err
+	}
+	if err := checkElements(op, "y", f, y); err != nil {
+		return nil, err
+	}
+	packed.Dot(f.slices.For(f.eng, packed.Products, unsafe.Sizeof(T(0))), sum, x, y)
+	return sum[:f.eng.Words():f.eng.Words()], nil
+}
+
+// plainlyValid is a quick test that passes most operands for which checkOperands
+// would have no need to read the elements.
+func plainlyValid[T Word](p *packed.Plan, dst, x, y []T) bool {
+	return p.Full && p.Words&(p.Words-1)|len(dst)&(p.Words-1) == 0 &&
+		len(x) == len(dst) && len(y) == len(dst) && !overlapsPartly(dst, x) && !overlapsPartly(dst, y)
+}
+
+// overlapsPartly reports whether two slices of one length overlap without being the same.
+func overlapsPartly[T Word](a, b []T) bool {
+	distance := uintptr(unsafe.Pointer(unsafe.SliceData(a))) - uintptr(unsafe.Pointer(unsafe.SliceData(b)))
+	return distance != 0 && min(distance, -distance) < uintptr(len(a))*unsafe.Sizeof(a[0])
+}
+
+func checkOperands[T Word](op string, f *Field, dst, x, y []T) error {
+	if err := checkOperand(op, "x", f, dst, x); err != nil {
+		return err
+	}
+	return checkOperand(op, "y", f, dst, y)
+}
+
+// checkOperand returns an error unless s holds elements of f, and may be an operand for dst.
+func checkOperand[T Word](op, name string, f *Field, dst, s []T) error {
+	if len(s) != len(dst) {
+		return unequalLengths(op, "dst", len(dst), name, len(s))
+	}
+	if overlapsPartly(dst, s) {
+		return partialOverlap(op, "dst", name)
+	}
+	return checkElements(op, name, f, s)
+}
+
+// checkElements returns an error unless s is a whole number of elements of f.
+func checkElements[T Word](op, name string, f *Field, s []T) error {
+	if per := engine.WordsPer[T](f.eng); per > 1 && len(s)%per != 0 {
+		return fmt.Errorf("bitslice: %s: %s has %d words, which is not a whole number of elements: one of %d bits takes %d",
+			op, name, len(s), f.eng.K, per)
+	}
+	return checkSlice(op, name, f, s)
+}
+
+func unequalLengths(op, a string, lenA int, b string, lenB int) error {
+	return fmt.Errorf("bitslice: %s: unequal lengths: %s has %d words, but %s has %d", op, a, lenA, b, lenB)
+}
+
+func partialOverlap(op, a, b string) error {
+	return fmt.Errorf("bitslice: %s: %s overlaps %s without being the same slice", op, a, b)
+}

@@ -1,0 +1,11 @@
+// Packed writes the generated files of internal/kernel/packed.
+package main
+
+import (
+	"github.com/gfslice/gfslice/gen/emit"
+	"github.com/gfslice/gfslice/gen/packed"
+)
+
+//go:generate go run . ../../../internal/kernel/packed
+
+func main() { emit.Main(packed.Package) }

@@ -1,0 +1,164 @@
+package packed
+
+import (
+	"github.com/mmcloughlin/avo/x86"
+
+	"github.com/gfslice/gfslice/gen/emit"
+	"github.com/gfslice/gfslice/internal/isa"
+	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
+)
+
+// An applier describes Apply. It keeps two vectors of every result in registers
+// while it runs through the sources, so that each byte map it loads serves twice.
+type applier struct {
+	*emit.Func
+	rows         int
+	offset       *emit.Reg // into every shard
+	source, maps *emit.Reg // the next column's
+}
+
+const applyVectors = 2
+
+func applyKernels(t emit.Target) []*emit.Func {
+	f := emit.NewFunc(t, "Apply", "dst, src **byte, maps *uint64, rows, cols, offset, bytes, add int",
+		"sets each of rows shards to a sum of byte maps of cols shards, or adds\n"+
+			"that sum to it if add is not 0. It works on the given bytes from offset on. The\n"+
+			"maps are listed column by column.")
+	dst, offset, bytes, add := f.PublicParam("dst"), f.Param("offset"), f.Param("bytes"), f.Param("add")
+	counts := make([]int, layout.ApplyRows(t.Features))
+	for i := range counts {
+		counts[i] = i + 1
+	}
+	branch(f, f.Param("rows"), counts, func(rows int) {
+		f.While(bytes, emit.AtLeast, applyVectors*f.Bytes, func() {
+			a := applier{f, rows, offset, f.PublicParam("src"), f.Param("maps")}
+			for v := range emit.Vec(rows * applyVectors) {
+				f.Zero(v)
+			}
+			a.sumColumns()
+			f.If(add, emit.NotEqual, 0, func() {
+				a.eachResult(dst, func(sum emit.Vec, at emit.Mem) { f.Accumulate(emit.Xor, sum, at, a.spare(0)) })
+			}, nil)
+			a.eachResult(dst, func(sum emit.Vec, at emit.Mem) { f.Store(at, sum) })
+			f.Free(a.source, a.maps)
+			f.Advance(applyVectors*f.Bytes, offset)
+			f.Advance(-applyVectors*f.Bytes, bytes)
+		})
+	})
+	return []*emit.Func{f}
+}
+
+func (a applier) sum(row, v int) emit.Vec { return emit.Vec(row*applyVectors + v) }
+
+// spare returns the ith register that holds no sum.
+func (a applier) spare(i int) emit.Vec { return a.sum(a.rows, i) }
+
+// inShard calls use with the current place in the shard whose address is at m.
+func (a applier) inShard(m emit.Mem, use func(emit.Mem)) {
+	p := a.LoadPointer(m)
+	offsetBy(a.Func, p, a.offset, use)
+	a.Free(p)
+}
+
+func (a applier) eachResult(dst *emit.Reg, body func(sum emit.Vec, at emit.Mem)) {
+	for row := range a.rows {
+		a.inShard(dst.At(8*row), func(m emit.Mem) {
+			for v := range applyVectors {
+				body(a.sum(row, v), past(m, v*a.Bytes))
+			}
+		})
+	}
+}
+
+func (a applier) sumColumns() {
+	cols := a.Param("cols")
+	switch {
+	case !a.Features.Has(isa.GFNI):
+		a.Repeat(cols, a.nibbleColumn)
+	case a.Ternary():
+		a.While(cols, emit.AtLeast, 2, func() {
+			a.affineColumns(2)
+			a.Advance(-2, cols)
+		})
+		a.If(cols, emit.NotEqual, 0, func() { a.affineColumns(1) }, nil)
+	default:
+		a.Repeat(cols, func() { a.affineColumns(1) })
+	}
+	a.Free(cols)
+}
+
+// loadColumn loads the next source into the spare registers from first on.
+func (a applier) loadColumn(first int) {
+	a.inShard(a.source.At(0), func(m emit.Mem) {
+		for v := range applyVectors {
+			a.Load(a.spare(first+v), past(m, v*a.Bytes))
+		}
+		a.prefetch(m)
+	})
+	a.Advance(8, a.source)
+}
+
+// prefetchDistance is in bytes. BenchmarkApplySlices chose it.
+const prefetchDistance = 256
+
+// prefetch asks for a later part of a shard, since there are more shards than
+// the processor follows by itself. A prefetch is a hint, and never faults.
+func (a applier) prefetch(m emit.Mem) {
+	for off := 0; a.Arch == emit.AMD64 && off < applyVectors*a.Bytes; off += 64 {
+		a.X86(emit.Arity1(x86.PREFETCHT0), a.Addr(past(m, prefetchDistance+off)))
+	}
+}
+
+// affineColumns adds in one column, or two with a three-input gate.
+func (a applier) affineColumns(n int) {
+	matrices, images := n*applyVectors, n*(applyVectors+1)
+	for col := range n {
+		a.loadColumn(col * applyVectors)
+	}
+	for row := range a.rows {
+		for col := range n {
+			broadcast(a.Func, a.spare(matrices+col), a.maps.At(8*(col*a.rows+row)), 8)
+		}
+		for v := range applyVectors {
+			terms := []emit.Source{a.sum(row, v)}
+			for col := range n {
+				a.Do(affine, a.spare(images+col), a.spare(col*applyVectors+v), a.spare(matrices+col))
+				terms = append(terms, a.spare(images+col))
+			}
+			a.Do([]*emit.Op{1: emit.Xor, 2: emit.Xor3}[n], a.sum(row, v), terms...)
+		}
+	}
+	a.Advance(8*n*a.rows, a.maps)
+}
+
+// nibbleColumn adds in one column by looking up its low and its high nibbles.
+func (a applier) nibbleColumn() {
+	nibble := func(half, v int) emit.Vec { return a.spare(half*applyVectors + v) }
+	table, image := a.spare(2*applyVectors), a.spare(2*applyVectors+1)
+	a.loadColumn(0)
+	a.Load(table, a.Constant(lowNibbles))
+	for v := range applyVectors {
+		a.Do(emit.ShiftRight(4), nibble(1, v), nibble(0, v))
+		a.Do(emit.And, nibble(0, v), nibble(0, v), table)
+		a.Do(emit.And, nibble(1, v), nibble(1, v), table)
+	}
+	for row := range a.rows {
+		for half := range 2 {
+			broadcast(a.Func, table, a.maps.At(32*row+16*half), 16)
+			for v := range applyVectors {
+				sum := a.sum(row, v)
+				switch waiting := image + 1 + emit.Vec(v); {
+				case !a.Ternary():
+					a.Do(lookUp, image, table, nibble(half, v))
+					a.Do(emit.Xor, sum, sum, image)
+				case half == 0:
+					a.Do(lookUp, waiting, table, nibble(half, v))
+				default:
+					a.Do(lookUp, image, table, nibble(half, v))
+					a.Do(emit.Xor3, sum, sum, waiting, image)
+				}
+			}
+		}
+	}
+	a.Advance(32*a.rows, a.maps)
+}

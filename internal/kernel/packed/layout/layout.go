@@ -1,0 +1,65 @@
+// Package layout holds what the generator of the packed kernels and their
+// callers must agree on.
+//
+// A byte map is a GF(2)-linear function from a byte to a byte. With GFNI it is
+// the 8-byte matrix of GF2P8AFFINEQB. Otherwise it is 32 bytes: the images of
+// the 16 low nibbles, then those of the 16 high nibbles.
+package layout
+
+import "github.com/gfslice/gfslice/internal/isa"
+
+// Unit divides the length in bytes of every operand of an element-wise kernel.
+const Unit = 64
+
+// The modes of an element-wise kernel.
+const (
+	Mul       = iota // z = x·y
+	Scale            // z = c·x, where y points at the one element c
+	AddScaled        // z += c·x
+	Dot              // the elements in the Unit at z gain, between them, the sum of x·y
+	Inv              // z = 1/x
+)
+
+// MapBytes returns the size of a byte map.
+func MapBytes(features isa.Set) int {
+	if features.Has(isa.GFNI) {
+		return 8
+	}
+	return 32
+}
+
+// ScaleBytes returns the size, padded to whole Units, of the byte maps that
+// scale an element of the given number of bytes.
+func ScaleBytes(features isa.Set, width int) int {
+	return max(Unit, width*width*MapBytes(features))
+}
+
+// ApplyUnit divides the length in bytes of the shards that Apply works on.
+const ApplyUnit = 2 * Unit
+
+// ApplyRows returns the most rows for which Apply has registers.
+func ApplyRows(features isa.Set) int {
+	switch {
+	case features.Has(isa.AVX512 | isa.GFNI):
+		return 12
+	case features.Has(isa.AVX512), features.Has(isa.NEON):
+		return 8
+	case features.Has(isa.GFNI):
+		return 6
+	}
+	return 5
+}
+
+// Elements of several words are worked on Batch at a time. A slot holds the same
+// word of each of them.
+//
+// The table of SumProducts is a list of 32-bit words that describes steps, and
+// names slots by their offsets in bytes. A step is
+//
+//	a count, and that many terms a, b, c, d: the step adds up (a+b)·(c+d)
+//	a count, that many slots to add to the low word of the sum, and the slot that gets it
+//	the same for the high word
+const (
+	Batch     = 32
+	SlotBytes = 8 * Batch
+)
