@@ -31,11 +31,8 @@ type framer struct {
 	gram *gfq.Matrix
 }
 
-// newFramer returns a framer for variant number i of a, or nil if a is too large.
+// newFramer returns a framer for variant number i of a.
 func (s *search) newFramer(ctx context.Context, a *bilinear.Algorithm, i int) *framer {
-	if tooLarge(circuit.Split(a.StraightLine())) {
-		return nil
-	}
 	a = s.variant(ctx, a, i)
 	f := a.Field
 	fr := &framer{search: s, a: a, gram: gfq.Identity(a.N)}
@@ -53,9 +50,9 @@ func (s *search) newFramer(ctx context.Context, a *bilinear.Algorithm, i int) *f
 }
 
 // entrant returns the algorithm in systematic basis number i. It returns the
-// zero entrant if fr is nil or ctx has ended.
+// zero entrant if ctx has ended.
 func (fr *framer) entrant(ctx context.Context, i int) entrant {
-	if fr == nil || ctx.Err() != nil {
+	if ctx.Err() != nil {
 		return entrant{}
 	}
 	a, f := fr.a, fr.a.Field

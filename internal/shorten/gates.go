@@ -9,7 +9,8 @@ import (
 	"github.com/gfslice/gfslice/internal/lowrank"
 )
 
-// gateMoves is the budget of Gates: a few tenths of a second.
+// gateMoves is the budget of Gates: a few tenths of a second, or a few seconds
+// for the largest fields.
 const gateMoves = 2_000_000
 
 // Gates returns a's program as a Boolean circuit, numbered as by [circuit.Bits].

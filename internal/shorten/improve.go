@@ -2,6 +2,7 @@ package shorten
 
 import (
 	"context"
+	"slices"
 
 	"github.com/gfslice/gfslice/internal/circuit"
 	"github.com/gfslice/gfslice/internal/gfq"
@@ -30,7 +31,7 @@ func (s *search) improve(ctx context.Context, e entrant, moves int64) entrant {
 	e = s.anneal(ctx, e, moves/4)
 	best := e
 	for moves -= moves / 4; moves > each && ctx.Err() == nil; moves -= each {
-		next := s.anneal(ctx, s.kick(e), each)
+		next := s.anneal(ctx, s.kick(ctx, e), each)
 		if next.Len() <= e.Len() || next.Len() == best.Len()+1 && s.rng.IntN(uphillOdds) == 0 {
 			e = next
 		}
@@ -55,13 +56,13 @@ func (s *search) anneal(ctx context.Context, e entrant, moves int64) entrant {
 }
 
 // kick returns e with a product rescaled or, if allowed, in a nearby frame.
-func (s *search) kick(e entrant) entrant {
+func (s *search) kick(ctx context.Context, e entrant) entrant {
 	f, n := e.Left.Field, e.Left.Inputs
 	switch choice := s.rng.IntN(8); {
 	case f.Q() > 2 && (choice < 3 || s.Keep == KeepBasis):
 		return s.rescale(e)
 	case s.Keep == KeepBasis:
-		return s.fromMatrices(context.Background(), e)
+		return s.fromMatrices(ctx, e)
 	case choice == 3:
 		// Make one product's share of the result a basis element.
 		unit := gfq.Identity(n).Row(s.rng.IntN(n))
@@ -79,6 +80,9 @@ func (s *search) kick(e entrant) entrant {
 		probe := *p
 		probe.Outputs = []circuit.Value{circuit.Value(s.rng.IntN(n + len(p.Steps)))}
 		form, change := probe.Matrix().Data, gfq.Identity(n)
+		if slices.Max(form) == 0 {
+			return e // only a program from a file computes zero
+		}
 		i := s.rng.IntN(n)
 		for form[i] == 0 {
 			i = (i + 1) % n

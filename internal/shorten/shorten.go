@@ -86,6 +86,9 @@ func tournament(ctx context.Context, given entrant, o Options) entrant {
 	// An entrant needs more sweeps to show its worth the longer it is.
 	count := int(min(max(s.Moves/(size*(size+200)*entrantCost), 3), maxEntrants))
 	rounds := bits.Len(uint(count-1)) + 1
+	if tooLarge(given.Bilinear) {
+		count = 1 // any others would be copies of it
+	}
 	s.total = count
 	for round := range rounds {
 		s.total += survivors(count, round)
@@ -108,8 +111,8 @@ func tournament(ctx context.Context, given entrant, o Options) entrant {
 const (
 	// Below smallSize steps there is little to search, and the budget shrinks.
 	smallSize = 48
-	// entrantCost sets the number of entrants. BenchmarkOptimize, in package bench,
-	// reports the lengths by which these constants were chosen.
+	// entrantCost sets the number of entrants. BenchmarkOptimize reports the
+	// lengths by which the constants of this package were chosen.
 	entrantCost = 10
 	maxEntrants = 4096
 )
@@ -146,8 +149,8 @@ func (s *search) entrants(ctx context.Context, given entrant, count int) []entra
 			}
 			e = frames.entrant(ctx, (i-1)%framesPerOrigin)
 		}
-		if e.Left == nil {
-			e = given
+		if ctx.Err() != nil {
+			break
 		}
 		field = append(field, e)
 		s.record(e)
@@ -167,7 +170,7 @@ func tooLarge(m circuit.Bilinear) bool {
 // matrix, if that is shorter.
 func (s *search) fromMatrices(ctx context.Context, e entrant) entrant {
 	afresh := func(p *circuit.Program) *circuit.Program {
-		if tooLarge(e.Bilinear) || ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return p
 		}
 		return circuit.Shortest(circuit.Greedy(p.Field, p.Matrix(), s.rng), p)
