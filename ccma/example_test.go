@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
 
 	"github.com/gfslice/gfslice/ccma"
 )
@@ -69,4 +70,42 @@ func ExampleNewTable() {
 	}
 	fmt.Printf("%d\n", table.Mul([]uint8{1, 1, 1, 0, 1, 0, 1, 0}, []uint8{1, 1, 0, 0, 0, 0, 0, 1})) // 0x57·0x83 = 0xc1
 	// Output: [1 0 0 0 0 0 1 1]
+}
+
+// F_16 over F_4, in whichever basis gives the shortest program.
+func ExampleAlgorithm_Optimize() {
+	a, err := ccma.New(context.Background(), 4, 2, ccma.Config{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	short, err := a.Optimize(context.Background(), ccma.OptimizeOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	steps := short.Operations()
+	fmt.Println(steps.Bilinear, "products,", steps.Scalar, "scaling,", steps.Additions, "additions")
+	// Output: 3 products, 1 scaling, 4 additions
+}
+
+func ExampleAlgorithm_Circuit() {
+	a, err := ccma.Best(context.Background(), 2, 2, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := a.Circuit().WriteListing(os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// # z = x*y in F_2^2: 3 AND, 4 XOR, depth 3
+	// # Modulus: x^2+x+1
+	// # Basis element i: x^i
+	// t0 = x0 ^ x1
+	// t1 = y0 ^ y1
+	// t2 = t0 & t1
+	// t3 = x1 & y1
+	// t4 = x0 & y0
+	// t5 = t3 ^ t4
+	// t6 = t4 ^ t2
+	// z0 = t5
+	// z1 = t6
 }

@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/gfslice/gfslice/internal/bilinear"
 	"github.com/gfslice/gfslice/internal/circuit"
@@ -21,10 +23,32 @@ type Circuit struct {
 
 // Circuit lowers the algorithm's straight-line program to bits. Each product in
 // F_q takes the fewest ANDs that [Best] can reach, and a short search then shares
-// XORs. The result is the same on every call. For fewer XORs, call
-// [Algorithm.Optimize] first.
+// XORs. That takes under a second up to 128 bits, and several near [MaxBits]. The
+// result is the same on every call. For fewer XORs, call [Algorithm.Optimize] first.
 func (a *Algorithm) Circuit() *Circuit {
-	return &Circuit{a.inner(), shorten.Gates(a.inner())}
+	c := &Circuit{a.inner(), shorten.Gates(a.inner())}
+	if !c.multiplies() {
+		panic(fmt.Sprintf("ccma: internal error: the gates for %v do not multiply", a))
+	}
+	return c
+}
+
+// multiplies compares the gates with the verified program on 64 random pairs. A
+// wrong bilinear map is wrong on a quarter of all pairs or more.
+func (c *Circuit) multiplies() bool {
+	f, p, rng := c.algorithm.Field, c.algorithm.StraightLine(), rand.New(rand.NewPCG(1, 1))
+	inputs, want := make([]uint64, c.gates.Inputs), make([]uint64, len(c.gates.Outputs))
+	for lane := range 64 {
+		slice := func(planes []uint64, values []uint8) {
+			for i := range planes {
+				planes[i] |= uint64(values[i/f.Bits()]>>(i%f.Bits())&1) << lane
+			}
+		}
+		operands := f.Random(rng, p.Inputs)
+		slice(inputs, operands)
+		slice(want, p.Eval(operands))
+	}
+	return slices.Equal(c.gates.Eval64(inputs), want)
 }
 
 // ANDs returns the number of AND gates. No path goes through more than one.

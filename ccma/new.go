@@ -87,6 +87,9 @@ type Config struct {
 // If ctx ends during a search, New returns the best algorithm so far and no
 // error. If it ends before there is any, New returns its error.
 func New(ctx context.Context, q, n int, c Config) (*Algorithm, error) {
+	if err := checkEffort(c.Effort); err != nil {
+		return nil, err
+	}
 	if c.Curve = strings.ToLower(strings.TrimSpace(c.Curve)); c.Curve == "best" {
 		return c.best(ctx, q, n)
 	}
@@ -111,6 +114,13 @@ func (c Config) best(ctx context.Context, q, n int) (*Algorithm, error) {
 // maxEffort keeps the number of rounds within an int.
 const maxEffort = 1 << 20
 
+func checkEffort(effort int) error {
+	if effort < 0 || effort > maxEffort {
+		return fmt.Errorf("ccma: effort %d is outside 0 to %d", effort, maxEffort)
+	}
+	return nil
+}
+
 func (c Config) build(ctx context.Context, q, n int) (*bilinear.Algorithm, error) {
 	f, err := gfq.New(q)
 	if err != nil {
@@ -118,9 +128,6 @@ func (c Config) build(ctx context.Context, q, n int) (*bilinear.Algorithm, error
 	}
 	if err := bilinear.CheckSize(f, n); err != nil {
 		return nil, err
-	}
-	if c.Effort < 0 || c.Effort > maxEffort {
-		return nil, fmt.Errorf("effort %d is outside 0 to %d", c.Effort, maxEffort)
 	}
 	r := chudnovsky.Request{
 		N: n, Modulus: c.Modulus, Root: c.Root, Asymmetric: c.Asymmetric, Seed: c.Seed,

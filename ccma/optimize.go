@@ -2,7 +2,6 @@ package ccma
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/gfslice/gfslice/internal/shorten"
 )
@@ -26,7 +25,8 @@ type OptimizeOptions struct {
 
 // Optimize searches for the straight-line program with the fewest operations in
 // F_q, and returns a verified algorithm that runs it. Neither the rank nor the
-// length of the program ever rises.
+// length of the program ever rises; the rank falls where two places turn out to
+// need the same product.
 //
 // Unless o.KeepBasis is set, the result is usually in another basis. The best
 // bases do not come from lifting through Q to L(D), and an algorithm in such a
@@ -34,8 +34,8 @@ type OptimizeOptions struct {
 //
 // If ctx ends, Optimize returns the best algorithm so far and no error.
 func (a *Algorithm) Optimize(ctx context.Context, o OptimizeOptions) (*Algorithm, error) {
-	if o.Effort < 0 || o.Effort > maxEffort {
-		return nil, fmt.Errorf("ccma: effort %d is outside 0 to %d", o.Effort, maxEffort)
+	if err := checkEffort(o.Effort); err != nil {
+		return nil, err
 	}
 	options := shorten.Options{Moves: int64(max(o.Effort, 1)) * shorten.MovesPerEffort, Seed: o.Seed, Progress: o.Progress}
 	if o.KeepBasis {
