@@ -2,20 +2,22 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"maps"
-	"math/big"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/gfslice/gfslice/ccma"
 	"github.com/gfslice/gfslice/internal/curve"
 	"github.com/gfslice/gfslice/internal/gfq"
+	"github.com/gfslice/gfslice/internal/modulus"
 )
 
 func init() {
@@ -31,7 +33,7 @@ F_Q, a field of up to 1024 bits. Ctrl-C ends a search with the best result so fa
 
 Examples:
   gfslice ccma -q 4 -n 4 -curve elliptic
-  gfslice ccma -q 16 -n 13 -curve 'y^2+y=x^5' -basis normal -format json -o f16_13.json
+  gfslice ccma -q 16 -n 13 -curve 'y^2+y=x^5' -basis normal -o f16_13.json
   gfslice ccma -verify f16_13.json
   gfslice ccma -q 2 -n 8 -curve best -modulus 0x11b -optimize -format verilog
 
@@ -43,6 +45,8 @@ var ccmaBases = map[string]ccma.Basis{
 	"power": ccma.PowerBasis, "normal": ccma.NormalBasis, "generic": ccma.GenericBasis,
 	"searched": ccma.SearchedBasis, "sparse": ccma.SparseBasis,
 }
+
+var formatOfExtension = map[string]string{".json": "json", ".v": "verilog"}
 
 // ccmaFlags is a parsed command line.
 type ccmaFlags struct {
@@ -64,7 +68,7 @@ func parseCCMAFlags(args []string, std streams) (*ccmaFlags, error) {
 	set.StringVar(&f.basis, "basis", "power", "`name`: power, normal, generic, searched (fewest operations) or sparse (fewest nonzero entries)")
 	set.BoolVar(&f.config.Asymmetric, "asymmetric", false, "use a different divisor for each operand")
 	set.Uint64Var(&f.config.Seed, "seed", 0, "seed of every random choice")
-	set.StringVar(&f.modulus, "modulus", "", "the `polynomial` Q(x), as in x^4+x^3+2x^2+2x+2 or, for q = 2, 0x11b")
+	set.StringVar(&f.modulus, "modulus", "", "the `polynomial` Q(x), as in x^4+x^3+2x^2+2x+2 or, for q = 2, 0x11b or a name such as aes")
 	set.StringVar(&f.root, "root", "", "the value of y modulo Q(x), a `polynomial`")
 	set.StringVar(&f.divisor, "divisor", "", "the divisor D, a `sum` of places such as '(x^2+x+2)' or '3 inf + (x, 1)'")
 	set.StringVar(&f.divisor2, "divisor2", "", "the divisor for the second operand, a `sum` of places")
@@ -73,12 +77,15 @@ func parseCCMAFlags(args []string, std streams) (*ccmaFlags, error) {
 	set.IntVar(&f.config.Effort, "effort", 1, "how long a search goes on, as a multiple of the default")
 	set.StringVar(&f.load, "load", "", "start from a saved `file` (- is standard input)")
 	set.StringVar(&f.verify, "verify", "", "verify a saved `file` (- is standard input) and print one line")
-	set.StringVar(&f.format, "format", "text", "`name`: text, json, or the bit-level circuit as bristol, verilog or listing")
+	set.StringVar(&f.format, "format", "", "`name`: text, json, or the bit-level circuit as bristol, verilog or listing\n(default: json if -o ends in .json, verilog for .v, otherwise text)")
 	set.StringVar(&f.output, "o", "", "write to this `file`, not to standard output")
 	if err := parseFlags(set, args, ccmaUsage, std); err != nil {
 		return nil, err
 	}
 	set.Visit(func(given *flag.Flag) { f.given = append(f.given, given.Name) })
+	if !f.has("format") {
+		f.format = cmp.Or(formatOfExtension[strings.ToLower(filepath.Ext(f.output))], "text")
+	}
 	if err := f.check(); err != nil {
 		return nil, usageError{err}
 	}
@@ -168,16 +175,15 @@ func (f *ccmaFlags) parseAlgebra() error {
 	return nil
 }
 
-// parseModulus reads a polynomial or, over GF(2), a number whose bits are its coefficients.
-func parseModulus(f *gfq.Field, text string) (p gfq.Poly, err error) {
-	if number, ok := new(big.Int).SetString(strings.TrimSpace(text), 0); ok && f.Q() == 2 && number.Sign() > 0 {
-		for i := range number.BitLen() {
-			p = append(p, uint8(number.Bit(i)))
-		}
-	} else if p, err = curve.ParsePoly(f, text); err != nil {
-		return nil, err
-	}
-	if p.Degree() < 1 {
+// parseModulus reads a polynomial or, over GF(2), whatever bitslice.ParseField does.
+func parseModulus(f *gfq.Field, text string) (gfq.Poly, error) {
+	p, err := curve.ParsePoly(f, text)
+	switch {
+	case err != nil && f.Q() == 2:
+		return modulus.Parse(text)
+	case err != nil:
+		return nil, fmt.Errorf("%w; over F_%d a modulus is a polynomial in x, such as x^2+x+2", err, f.Q())
+	case p.Degree() < 1:
 		return nil, fmt.Errorf("%q is a constant, not a polynomial in x", text)
 	}
 	return p, nil
@@ -207,7 +213,7 @@ func runCCMA(ctx context.Context, args []string, std streams) error {
 	if err != nil {
 		return err
 	}
-	if ctx.Err() != nil {
+	if r.interrupted = ctx.Err() != nil; r.interrupted {
 		fmt.Fprintln(std.err, "gfslice ccma: interrupted; this is the best result so far")
 	}
 	var result bytes.Buffer

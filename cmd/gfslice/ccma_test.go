@@ -43,7 +43,13 @@ func TestCCMACommandLines(t *testing.T) {
 		{"ccma -q 16 -n 13 -curve hyperelliptic -basis normal", 0, "rank       27"},
 		{"ccma -q 4 -n 4 -curve elliptic -asymmetric", 0, "T_D2, 8 x 4"},
 		{"ccma -n 54", 0, "too large to show"},
-		{"ccma -curve best -modulus 0x11d", 0, "x^8+x^4+x^3+x^2+1\nbasis      power\nrank       24"},
+		{"ccma -curve best -modulus 0x11d", 0, "x^8+x^4+x^3+x^2+1\nbasis      power\nmethod     the line over F_"},
+		{"ccma -modulus aes", 0, "x^8+x^4+x^3+x+1"},
+		{"ccma -modulus 8,4,3,2,0", 0, "x^8+x^4+x^3+x^2+1"},
+		{"ccma -modulus 0x11a", 2, "reducible"},
+		{"ccma -q 16 -modulus 0x11b", 2, "a polynomial in x"},
+		{"ccma -modulus 19 -root 1", 1, "the line has no y"},
+		{"ccma -n 4 -curve best -effort 9999999", 1, "effort 9999999"},
 		{"ccma", 2, "give -n"},
 		{"ccma -n 4 file.json", 2, "unexpected argument"},
 		{"ccma -n four", 2, "invalid value"},
@@ -152,7 +158,7 @@ func TestCCMATextReadsBack(t *testing.T) {
 func TestCCMAOutputFile(t *testing.T) {
 	dir := t.TempDir()
 	name := filepath.Join(dir, "a.json")
-	ccmaOutput(t, "", "-n", "3", "-format", "json", "-o", name)
+	ccmaOutput(t, "", "-n", "3", "-o", name) // the name implies the format
 	ccmaOutput(t, "", "-load", name, "-format", "json", "-o", name)
 
 	cancelled, cancel := context.WithCancel(t.Context())

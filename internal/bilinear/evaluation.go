@@ -16,6 +16,7 @@ type Evaluation struct {
 	Q      curve.Place   // its residue field is the algorithm's field
 	D1, D2 curve.Divisor // equal in a symmetric algorithm
 	Places []curve.Place
+	Method string // without a Curve, what the maps are in words, if that is known
 
 	Multipliers []*Algorithm // one for each place; its N is the degree of the place
 	TD1, TD2    *gfq.Matrix  // size×n, where size is the sum of the degrees

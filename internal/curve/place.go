@@ -53,7 +53,9 @@ func (c *Curve) Place(p, y gfq.Poly) (Place, error) {
 	if err := CheckCoefficients(c.Field, y); err != nil {
 		return Place{}, err
 	}
-	y = c.Field.Mod(y, p)
+	if y = c.Field.Mod(y, p); c.IsLine() && len(y) > 0 {
+		return Place{}, fmt.Errorf("(%v, %v) is not on the curve: the line has no y", p, y)
+	}
 	above := c.Above(slices.Clone(p).Trim())
 	for _, place := range above {
 		if place.Y.Equal(y) {

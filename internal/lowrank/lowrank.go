@@ -54,13 +54,13 @@ func (a *Algorithm) Flatten() (left, out *gfq.Matrix) {
 }
 
 // Bilinear returns a in the module's common form, with its parts as the
-// multipliers. The structure names no curve, since package curve has neither
+// multipliers. The structure has its curve only in words, since package curve has neither
 // these curves nor multiplicities.
 func (a *Algorithm) Bilinear() *bilinear.Algorithm {
 	if len(a.Parts) == 0 {
 		return bilinear.Scalar(a.Field, a.Modulus)
 	}
-	e := &bilinear.Evaluation{TD1: a.Eval, TD2: a.Eval, R: a.Interp}
+	e := &bilinear.Evaluation{TD1: a.Eval, TD2: a.Eval, R: a.Interp, Method: a.Method}
 	var multiplier *bilinear.Algorithm
 	for i, part := range a.Parts {
 		if i == 0 || part != a.Parts[i-1] {
