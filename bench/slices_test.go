@@ -2,11 +2,13 @@ package bench
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/gfslice/gfslice/bitslice"
 	"github.com/gfslice/gfslice/internal/engine"
 	"github.com/gfslice/gfslice/internal/gfq"
+	"github.com/gfslice/gfslice/internal/matmul"
 	"github.com/gfslice/gfslice/internal/packed"
 	"github.com/gfslice/gfslice/internal/testkit"
 )
@@ -136,6 +138,83 @@ func BenchmarkRoutes(b *testing.B) {
 					})
 				}
 			})
+		})
+	}
+}
+
+const shardBytes = 64 << 10
+
+// shapes lists numbers of data and parity shards.
+var shapes = [][2]int{
+	{4, 2}, {6, 3}, {10, 4}, {17, 3}, {8, 8}, {16, 16}, {20, 20}, {24, 24}, {32, 16}, {32, 32}, {50, 20}, {50, 50},
+	{64, 64}, {100, 10}, {10, 100}, {128, 128}, {200, 56},
+}
+
+// randomShards returns shards that are allocated one by one.
+func randomShards(count, k, bytes int) [][]byte {
+	shards, size := make([][]byte, count), (k+7)/8
+	for i := range shards {
+		shards[i] = randomSlice(i, k, size, bytes/size)
+	}
+	return shards
+}
+
+func benchApply(b *testing.B, spec string, data, parity, bytes int) {
+	testkit.EachCPU(b, func(b *testing.B, cpu testkit.CPU) {
+		f := oneCoreField(b, spec, cpu.Backend)
+		a := f.NewMatrix(parity, data)
+		if err := a.Randomize(rand.NewChaCha8([32]byte{})); err != nil {
+			b.Fatal(err)
+		}
+		t, shards := bitslice.NewTransform(a), randomShards(data+parity, f.Degree(), bytes)
+		timeCall(b, data*bytes, func() error { return bitslice.ApplySlices(t, shards[data:], shards[:data]) })
+	})
+}
+
+// BenchmarkApplySlices counts the bytes of the data shards, as the peers do.
+func BenchmarkApplySlices(b *testing.B) {
+	for _, s := range shapes {
+		b.Run(fmt.Sprintf("rs/%d+%d", s[0], s[1]), func(b *testing.B) { benchApply(b, "rs", s[0], s[1], shardBytes) })
+	}
+	for _, k := range []int{16, 32, 64, 128} {
+		b.Run(fmt.Sprintf("k=%d/10+4", k), func(b *testing.B) { benchApply(b, order(k), 10, 4, shardBytes) })
+		b.Run(fmt.Sprintf("k=%d/64+64", k), func(b *testing.B) { benchApply(b, order(k), 64, 64, shardBytes) })
+	}
+}
+
+func BenchmarkApplySlicesShort(b *testing.B) {
+	for _, bytes := range []int{64, 1024, 1400} {
+		b.Run(fmt.Sprint("bytes=", bytes), func(b *testing.B) { benchApply(b, "rs", 10, 4, bytes) })
+	}
+}
+
+// BenchmarkTransformRoutes times every route that can apply a matrix, and marks the chosen one.
+func BenchmarkTransformRoutes(b *testing.B) {
+	for _, k := range []int{8, 16, 32, 64, 128} {
+		for _, s := range shapes {
+			b.Run(fmt.Sprintf("k=%d/%d+%d", k, s[0], s[1]), func(b *testing.B) {
+				testkit.EachCPU(b, func(b *testing.B, cpu testkit.CPU) { benchTransformRoutes(b, cpu, k, s[0], s[1]) })
+			})
+		}
+	}
+}
+
+func benchTransformRoutes(b *testing.B, cpu testkit.CPU, k, data, parity int) {
+	f := engine.New(engine.Config{Modulus: gfq.DefaultModulus(k), Features: cpu.Features, Workers: 1})
+	m := matmul.Shape(f, parity, data)
+	m.Words = make([]uint64, m.Size())
+	matmul.Pack(f, new(engine.Work), &m, randomSlice(0, k, k/8, parity*data))
+	source := packed.Source{Matrix: &m, Multiplier: matmul.New(f), Plans: new(packed.Plans)}
+	shards, chosen := randomShards(data+parity, k, shardBytes), packed.NewTransform(source, 1).Route()
+	for _, t := range packed.TransformCandidates(source, 1) {
+		b.Run(t.Route(), func(b *testing.B) {
+			timeCall(b, data*shardBytes, func() error {
+				packed.Apply(t, shards[data:], shards[:data], false)
+				return nil
+			})
+			if t.Route() == chosen {
+				b.ReportMetric(1, "chosen")
+			}
 		})
 	}
 }

@@ -11,9 +11,6 @@ import (
 // sliceState holds what a field has prepared for the functions on plain slices.
 type sliceState = packed.Plans
 
-// sliceTransform holds what a Transform has prepared for ApplySlices.
-type sliceTransform struct{}
-
 // AddSlice sets dst[i] = x[i] + y[i] for every element. The rules of [MulSlice] apply.
 func AddSlice[T Word](f *Field, dst, x, y []T) error {
 	if err := checkOperands("AddSlice", f, dst, x, y); err != nil {

@@ -1,6 +1,8 @@
 package packed
 
 import (
+	"github.com/mmcloughlin/avo/ir"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/x86"
 
 	"github.com/gfslice/gfslice/gen/emit"
@@ -8,13 +10,14 @@ import (
 	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
 )
 
-// An applier describes Apply. It keeps two vectors of every result in registers
-// while it runs through the sources, so that each byte map it loads serves twice.
+// An applier describes sums of byte maps. It keeps two vectors of every result in
+// registers while it runs through the sources, so that each map it loads serves twice.
 type applier struct {
 	*emit.Func
-	rows         int
-	offset       *emit.Reg // into every shard
-	source, maps *emit.Reg // the next column's
+	rows int
+	maps *emit.Reg // the next column's
+	// nextSource calls use with the place of the next column's source.
+	nextSource func(use func(emit.Mem))
 }
 
 const applyVectors = 2
@@ -22,8 +25,8 @@ const applyVectors = 2
 func applyKernels(t emit.Target) []*emit.Func {
 	f := emit.NewFunc(t, "Apply", "dst, src **byte, maps *uint64, rows, cols, offset, bytes, add int",
 		"sets each of rows shards to a sum of byte maps of cols shards, or adds\n"+
-			"that sum to it if add is not 0. It works on the given bytes from offset on. The\n"+
-			"maps are listed column by column.")
+			"that sum to it if add is not 0. It works on the given bytes from offset on, and a\n"+
+			"result may replace a source. The maps are listed column by column.")
 	dst, offset, bytes, add := f.PublicParam("dst"), f.Param("offset"), f.Param("bytes"), f.Param("add")
 	counts := make([]int, layout.ApplyRows(t.Features))
 	for i := range counts {
@@ -31,16 +34,25 @@ func applyKernels(t emit.Target) []*emit.Func {
 	}
 	branch(f, f.Param("rows"), counts, func(rows int) {
 		f.While(bytes, emit.AtLeast, applyVectors*f.Bytes, func() {
-			a := applier{f, rows, offset, f.PublicParam("src"), f.Param("maps")}
-			for v := range emit.Vec(rows * applyVectors) {
-				f.Zero(v)
-			}
+			src := f.PublicParam("src")
+			a := applier{f, rows, f.Param("maps"), func(use func(emit.Mem)) {
+				inShard(f, src.At(0), offset, func(m emit.Mem) {
+					use(m)
+					prefetch(f, x86.PREFETCHT0, past(m, prefetchDistance))
+				})
+				f.Advance(8, src)
+			}}
 			a.sumColumns()
+			eachResult := func(body func(sum emit.Vec, at emit.Mem)) {
+				for row := range rows {
+					inShard(f, dst.At(8*row), offset, func(m emit.Mem) { a.eachVector(row, m, body) })
+				}
+			}
 			f.If(add, emit.NotEqual, 0, func() {
-				a.eachResult(dst, func(sum emit.Vec, at emit.Mem) { f.Accumulate(emit.Xor, sum, at, a.spare(0)) })
+				eachResult(func(sum emit.Vec, at emit.Mem) { f.Accumulate(emit.Xor, sum, at, a.spare(0)) })
 			}, nil)
-			a.eachResult(dst, func(sum emit.Vec, at emit.Mem) { f.Store(at, sum) })
-			f.Free(a.source, a.maps)
+			eachResult(a.store)
+			f.Free(src, a.maps)
 			f.Advance(applyVectors*f.Bytes, offset)
 			f.Advance(-applyVectors*f.Bytes, bytes)
 		})
@@ -48,29 +60,42 @@ func applyKernels(t emit.Target) []*emit.Func {
 	return []*emit.Func{f}
 }
 
+// inShard calls use with the place offset bytes into the shard whose address is at m.
+func inShard(f *emit.Func, m emit.Mem, offset *emit.Reg, use func(emit.Mem)) {
+	p := f.LoadPointer(m)
+	f.Add(p, offset)
+	use(p.At(0))
+	f.Free(p)
+}
+
+// prefetchDistance is in bytes. BenchmarkApplySlices chose it.
+const prefetchDistance = 256
+
+// prefetch asks for the vectors at m, since there are more shards than the
+// processor follows by itself. A prefetch is a hint, and never faults.
+func prefetch(f *emit.Func, hint func(operand.Op) (*ir.Instruction, error), m emit.Mem) {
+	for off := 0; f.Arch == emit.AMD64 && off < applyVectors*f.Bytes; off += 64 {
+		f.X86(emit.Arity1(hint), f.Addr(past(m, off)))
+	}
+}
+
 func (a applier) sum(row, v int) emit.Vec { return emit.Vec(row*applyVectors + v) }
 
 // spare returns the ith register that holds no sum.
 func (a applier) spare(i int) emit.Vec { return a.sum(a.rows, i) }
 
-// inShard calls use with the current place in the shard whose address is at m.
-func (a applier) inShard(m emit.Mem, use func(emit.Mem)) {
-	p := a.LoadPointer(m)
-	offsetBy(a.Func, p, a.offset, use)
-	a.Free(p)
-}
-
-func (a applier) eachResult(dst *emit.Reg, body func(sum emit.Vec, at emit.Mem)) {
-	for row := range a.rows {
-		a.inShard(dst.At(8*row), func(m emit.Mem) {
-			for v := range applyVectors {
-				body(a.sum(row, v), past(m, v*a.Bytes))
-			}
-		})
+func (a applier) eachVector(row int, m emit.Mem, body func(sum emit.Vec, at emit.Mem)) {
+	for v := range applyVectors {
+		body(a.sum(row, v), past(m, v*a.Bytes))
 	}
 }
 
+func (a applier) store(sum emit.Vec, at emit.Mem) { a.Store(at, sum) }
+
 func (a applier) sumColumns() {
+	for v := range emit.Vec(a.rows * applyVectors) {
+		a.Zero(v)
+	}
 	cols := a.Param("cols")
 	switch {
 	case !a.Features.Has(isa.GFNI):
@@ -89,24 +114,11 @@ func (a applier) sumColumns() {
 
 // loadColumn loads the next source into the spare registers from first on.
 func (a applier) loadColumn(first int) {
-	a.inShard(a.source.At(0), func(m emit.Mem) {
+	a.nextSource(func(m emit.Mem) {
 		for v := range applyVectors {
 			a.Load(a.spare(first+v), past(m, v*a.Bytes))
 		}
-		a.prefetch(m)
 	})
-	a.Advance(8, a.source)
-}
-
-// prefetchDistance is in bytes. BenchmarkApplySlices chose it.
-const prefetchDistance = 256
-
-// prefetch asks for a later part of a shard, since there are more shards than
-// the processor follows by itself. A prefetch is a hint, and never faults.
-func (a applier) prefetch(m emit.Mem) {
-	for off := 0; a.Arch == emit.AMD64 && off < applyVectors*a.Bytes; off += 64 {
-		a.X86(emit.Arity1(x86.PREFETCHT0), a.Addr(past(m, prefetchDistance+off)))
-	}
 }
 
 // affineColumns adds in one column, or two with a three-input gate.

@@ -27,15 +27,7 @@ func scale(t emit.Target, width int) *emit.Func {
 	maps := k.combine(8*width, width*width*layout.MapBytes(t.Features), layout.ScaleBytes(t.Features, width))
 	split := k.splitter(width)
 
-	// A byte map is a sum over the pieces of a byte: the whole of it, or its nibbles.
-	pieces, image := unchanged, func(h *held, v flow.Value) flow.Value { return k.with(affine, v, h) }
-	var tables []*held
-	if t.Features.Has(isa.GFNI) {
-		tables = k.copies(maps, width*width, 8)
-	} else {
-		pieces, image = k.nibbler(), k.lookUp
-		tables = k.copies(maps, 2*width*width, 16)
-	}
+	pieces, image, tables := k.byteMaps(maps, width*width)
 	return k.run(method{
 		vectors: width, unroll: 4 / width, modes: []int{layout.Scale, layout.AddScaled},
 		product: func(x, _ []flow.Value) []flow.Value {
@@ -46,6 +38,17 @@ func scale(t emit.Target, width int) *emit.Func {
 		},
 		finish: k.merge,
 	})
+}
+
+// byteMaps holds n byte maps. Each is a sum over the pieces of a byte, which are
+// the whole of it or its nibbles, of their images under the next tables.
+func (k *kernel) byteMaps(m emit.Mem, n int) (
+	pieces func([]flow.Value) []flow.Value, image func(*held, flow.Value) flow.Value, tables []*held,
+) {
+	if k.Features.Has(isa.GFNI) {
+		return unchanged, func(h *held, v flow.Value) flow.Value { return k.with(affine, v, h) }, k.copies(m, n, 8)
+	}
+	return k.nibbler(), k.lookUp, k.copies(m, 2*n, 16)
 }
 
 func (k *kernel) lookUp(table *held, v flow.Value) flow.Value { return k.g.Op(lookUp, k.get(table), v) }
@@ -111,16 +114,7 @@ func (k *kernel) addMasked(sum, mask emit.Vec, m emit.Mem, tmp emit.Vec) {
 		k.Do(emit.XorAnd, sum, sum, mask, m)
 		return
 	}
-	k.Do(emit.And, tmp, mask, operand(k.Func, m, tmp))
+	k.Load(tmp, m)
+	k.Do(emit.And, tmp, tmp, mask)
 	k.Do(emit.Xor, sum, sum, tmp)
-}
-
-// operand returns the vector at m as the last source of an operation, through
-// tmp if the target has no memory operands.
-func operand(f *emit.Func, m emit.Mem, tmp emit.Vec) emit.Source {
-	if f.MemOperands() {
-		return m
-	}
-	f.Load(tmp, m)
-	return tmp
 }

@@ -20,6 +20,14 @@ func blockOf(m *gfq.Matrix, i, j int) (b byteMap) {
 	return b
 }
 
+// of returns the image of x.
+func (b byteMap) of(x byte) (image byte) {
+	for j := range b {
+		image ^= b[j] * (x >> j & 1)
+	}
+	return image
+}
+
 // appendTo appends b in the form that the kernels for the features take.
 func (b byteMap) appendTo(words []uint64, features isa.Set) []uint64 {
 	if features.Has(isa.GFNI) {
@@ -33,11 +41,7 @@ func (b byteMap) appendTo(words []uint64, features isa.Set) []uint64 {
 	}
 	var tables [4]uint64
 	for entry := range 32 {
-		var image byte
-		for j := range 4 {
-			image ^= b[entry/16*4+j] * byte(entry>>j&1)
-		}
-		tables[entry/8] |= uint64(image) << (entry % 8 * 8)
+		tables[entry/8] |= uint64(b.of(byte(entry%16)<<(entry/16*4))) << (entry % 8 * 8)
 	}
 	return append(words, tables[:]...)
 }

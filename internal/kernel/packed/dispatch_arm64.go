@@ -109,8 +109,8 @@ func Scale32(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int
 func scale32NEON(z, x, y *byte, constants *uint64, bytes, mode int)
 
 // Apply sets each of rows shards to a sum of byte maps of cols shards, or adds
-// that sum to it if add is not 0. It works on the given bytes from offset on. The
-// maps are listed column by column.
+// that sum to it if add is not 0. It works on the given bytes from offset on, and a
+// result may replace a source. The maps are listed column by column.
 //
 //go:noinline
 func Apply(features isa.Set, dst, src **byte, maps *uint64, rows, cols, offset, bytes, add int) {
@@ -123,6 +123,52 @@ func Apply(features isa.Set, dst, src **byte, maps *uint64, rows, cols, offset, 
 
 //go:noescape
 func applyNEON(dst, src **byte, maps *uint64, rows, cols, offset, bytes, add int)
+
+// Evaluate fills the planes of some groups from the images of their shards
+// under a byte map.
+//
+//go:noinline
+func Evaluate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, groups, offset int) {
+	if features.Has(isa.NEON) {
+		evaluateNEON(planes, shards, byteMap, groups, offset)
+	} else {
+		panic("gfslice: no Evaluate kernel for these CPU features")
+	}
+}
+
+//go:noescape
+func evaluateNEON(planes *byte, shards **byte, byteMap *uint64, groups, offset int)
+
+// ApplyPlanes makes each plane of rows groups from that of cols groups. For each plane
+// and each run of PlaneRows results, the maps are listed column by column. With each
+// plane it also prefetches from the next fetches shards, at the offset.
+//
+//go:noinline
+func ApplyPlanes(features isa.Set, planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int) {
+	if features.Has(isa.NEON) {
+		applyPlanesNEON(planes, maps, rows, cols, shards, fetches, offset)
+	} else {
+		panic("gfslice: no ApplyPlanes kernel for these CPU features")
+	}
+}
+
+//go:noescape
+func applyPlanesNEON(planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int)
+
+// Interpolate works out the shards of some groups from their products, and
+// writes or adds their images under a byte map, each group's last shard first.
+//
+//go:noinline
+func Interpolate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, groups, offset, add int) {
+	if features.Has(isa.NEON) {
+		interpolateNEON(planes, shards, byteMap, groups, offset, add)
+	} else {
+		panic("gfslice: no Interpolate kernel for these CPU features")
+	}
+}
+
+//go:noescape
+func interpolateNEON(planes *byte, shards **byte, byteMap *uint64, groups, offset, add int)
 
 // Split16 puts byte i of each of count elements in the strip i·step bytes past
 // strips, in an order of its own. count is a multiple of the Unit.

@@ -708,42 +708,50 @@ TEXT ·scale8AVX2GFNI(SB), $96-48
 	VPXOR        Y5, Y5, Y5
 	VPAND        Y1, Y0, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        (DI), Y3, Y4
+	VMOVDQU      (DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x01, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        64(DI), Y3, Y4
+	VMOVDQU      64(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x02, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        128(DI), Y3, Y4
+	VMOVDQU      128(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x03, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        192(DI), Y3, Y4
+	VMOVDQU      192(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x04, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        256(DI), Y3, Y4
+	VMOVDQU      256(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x05, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        320(DI), Y3, Y4
+	VMOVDQU      320(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x06, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        384(DI), Y3, Y4
+	VMOVDQU      384(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x07, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        448(DI), Y3, Y4
+	VMOVDQU      448(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x08, Y0, Y0
 	ADDQ         $+512, DI
@@ -876,42 +884,50 @@ TEXT ·scale16AVX2GFNI(SB), $160-48
 loop1:
 	VPAND        Y1, Y0, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        (DI), Y3, Y4
+	VMOVDQU      (DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x01, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        64(DI), Y3, Y4
+	VMOVDQU      64(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x02, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        128(DI), Y3, Y4
+	VMOVDQU      128(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x03, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        192(DI), Y3, Y4
+	VMOVDQU      192(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x04, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        256(DI), Y3, Y4
+	VMOVDQU      256(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x05, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        320(DI), Y3, Y4
+	VMOVDQU      320(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x06, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        384(DI), Y3, Y4
+	VMOVDQU      384(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x07, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        448(DI), Y3, Y4
+	VMOVDQU      448(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
 	VPSRLQ       $0x08, Y0, Y0
 	ADDQ         $+512, DI
@@ -1114,24 +1130,32 @@ TEXT ·scale32AVX2GFNI(SB), $672-48
 loop1:
 	VPAND        Y1, Y0, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        (DI), Y3, Y4
+	VMOVDQU      (DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
-	VPAND        32(DI), Y3, Y4
+	VMOVDQU      32(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y6, Y6
-	VPAND        64(DI), Y3, Y4
+	VMOVDQU      64(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y7, Y7
-	VPAND        96(DI), Y3, Y4
+	VMOVDQU      96(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y8, Y8
 	VPSRLQ       $0x01, Y0, Y3
 	VPAND        Y1, Y3, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        128(DI), Y3, Y4
+	VMOVDQU      128(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
-	VPAND        160(DI), Y3, Y4
+	VMOVDQU      160(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y6, Y6
-	VPAND        192(DI), Y3, Y4
+	VMOVDQU      192(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y7, Y7
-	VPAND        224(DI), Y3, Y4
+	VMOVDQU      224(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y8, Y8
 	VPSRLQ       $0x02, Y0, Y0
 	ADDQ         $+256, DI
@@ -2525,42 +2549,50 @@ TEXT ·scale8AVX2(SB), $128-48
 	VPXOR          Y5, Y5, Y5
 	VPAND          Y1, Y0, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          (DI), Y3, Y4
+	VMOVDQU        (DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
 	VPSRLQ         $0x01, Y0, Y3
 	VPAND          Y1, Y3, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          64(DI), Y3, Y4
+	VMOVDQU        64(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
 	VPSRLQ         $0x02, Y0, Y3
 	VPAND          Y1, Y3, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          128(DI), Y3, Y4
+	VMOVDQU        128(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
 	VPSRLQ         $0x03, Y0, Y3
 	VPAND          Y1, Y3, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          192(DI), Y3, Y4
+	VMOVDQU        192(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
 	VPSRLQ         $0x04, Y0, Y3
 	VPAND          Y1, Y3, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          256(DI), Y3, Y4
+	VMOVDQU        256(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
 	VPSRLQ         $0x05, Y0, Y3
 	VPAND          Y1, Y3, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          320(DI), Y3, Y4
+	VMOVDQU        320(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
 	VPSRLQ         $0x06, Y0, Y3
 	VPAND          Y1, Y3, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          384(DI), Y3, Y4
+	VMOVDQU        384(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
 	VPSRLQ         $0x07, Y0, Y3
 	VPAND          Y1, Y3, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          448(DI), Y3, Y4
+	VMOVDQU        448(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
 	VPSRLQ         $0x08, Y0, Y0
 	ADDQ           $+512, DI
@@ -2762,24 +2794,32 @@ TEXT ·scale16AVX2(SB), $352-48
 loop1:
 	VPAND          Y1, Y0, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          (DI), Y3, Y4
+	VMOVDQU        (DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
-	VPAND          32(DI), Y3, Y4
+	VMOVDQU        32(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y6, Y6
-	VPAND          64(DI), Y3, Y4
+	VMOVDQU        64(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y7, Y7
-	VPAND          96(DI), Y3, Y4
+	VMOVDQU        96(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y8, Y8
 	VPSRLQ         $0x01, Y0, Y3
 	VPAND          Y1, Y3, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          128(DI), Y3, Y4
+	VMOVDQU        128(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
-	VPAND          160(DI), Y3, Y4
+	VMOVDQU        160(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y6, Y6
-	VPAND          192(DI), Y3, Y4
+	VMOVDQU        192(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y7, Y7
-	VPAND          224(DI), Y3, Y4
+	VMOVDQU        224(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y8, Y8
 	VPSRLQ         $0x02, Y0, Y0
 	ADDQ           $+256, DI
@@ -3096,21 +3136,29 @@ TEXT ·scale32AVX2(SB), $1728-48
 loop1:
 	VPAND        Y1, Y0, Y3
 	VPSUBQ       Y3, Y2, Y3
-	VPAND        (DI), Y3, Y4
+	VMOVDQU      (DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y5, Y5
-	VPAND        32(DI), Y3, Y4
+	VMOVDQU      32(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y6, Y6
-	VPAND        64(DI), Y3, Y4
+	VMOVDQU      64(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y7, Y7
-	VPAND        96(DI), Y3, Y4
+	VMOVDQU      96(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y8, Y8
-	VPAND        128(DI), Y3, Y4
+	VMOVDQU      128(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y9, Y9
-	VPAND        160(DI), Y3, Y4
+	VMOVDQU      160(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y10, Y10
-	VPAND        192(DI), Y3, Y4
+	VMOVDQU      192(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y11, Y11
-	VPAND        224(DI), Y3, Y4
+	VMOVDQU      224(DI), Y4
+	VPAND        Y3, Y4, Y4
 	VPXOR        Y4, Y12, Y12
 	VPSRLQ       $0x01, Y0, Y0
 	ADDQ         $+512, DI
@@ -3139,21 +3187,29 @@ loop1:
 loop2:
 	VPAND          Y1, Y0, Y3
 	VPSUBQ         Y3, Y2, Y3
-	VPAND          256(DI), Y3, Y4
+	VMOVDQU        256(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y5, Y5
-	VPAND          288(DI), Y3, Y4
+	VMOVDQU        288(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y6, Y6
-	VPAND          320(DI), Y3, Y4
+	VMOVDQU        320(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y7, Y7
-	VPAND          352(DI), Y3, Y4
+	VMOVDQU        352(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y8, Y8
-	VPAND          384(DI), Y3, Y4
+	VMOVDQU        384(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y9, Y9
-	VPAND          416(DI), Y3, Y4
+	VMOVDQU        416(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y10, Y10
-	VPAND          448(DI), Y3, Y4
+	VMOVDQU        448(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y11, Y11
-	VPAND          480(DI), Y3, Y4
+	VMOVDQU        480(DI), Y4
+	VPAND          Y3, Y4, Y4
 	VPXOR          Y4, Y12, Y12
 	VPSRLQ         $0x01, Y0, Y0
 	ADDQ           $+512, DI

@@ -6,7 +6,11 @@
 // the 16 low nibbles, then those of the 16 high nibbles.
 package layout
 
-import "github.com/gfslice/gfslice/internal/isa"
+import (
+	"math/bits"
+
+	"github.com/gfslice/gfslice/internal/isa"
+)
 
 // Unit divides the length in bytes of every operand of an element-wise kernel.
 const Unit = 64
@@ -48,6 +52,20 @@ func ApplyRows(features isa.Set) int {
 		return 6
 	}
 	return 5
+}
+
+// A large matrix over the AES field is applied to ApplyUnit bytes of each shard by
+// an algorithm of bilinear rank Rank. Every 8 shards make a group of planes, in
+// whose bytes bit i belongs to shard i. Evaluate fills all the planes but the
+// first, and ApplyPlanes puts each of its products one plane earlier.
+const (
+	Rank       = 24
+	GroupBytes = (Rank + 1) * ApplyUnit
+)
+
+// PlaneRows returns how many of the groups of results that are left ApplyPlanes takes next.
+func PlaneRows(features isa.Set, left int) int {
+	return 1 << (bits.Len(uint(min(left, ApplyRows(features)))) - 1)
 }
 
 // Elements of several words are worked on Batch at a time. A slot holds the same

@@ -1,0 +1,15 @@
+module github.com/gfslice/gfslice/bench/peers
+
+go 1.26.0
+
+require (
+	github.com/klauspost/reedsolomon v1.14.2
+	github.com/gfslice/gfslice v0.0.0
+)
+
+require (
+	github.com/klauspost/cpuid/v2 v2.4.2 // indirect
+	golang.org/x/sys v0.50.0 // indirect
+)
+
+replace github.com/gfslice/gfslice => ../..
