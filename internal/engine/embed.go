@@ -27,17 +27,22 @@ func Embedding(from, to *Field) *gfq.Matrix {
 	}
 	if !from.Modulus.Equal(to.Modulus) {
 		small, large := defaultModulus(from.K), defaultModulus(to.K)
-		m, _ = gf2.Solve(from.power.powersOfRoot(small), m) // an isomorphism is invertible
+		m, _ = gf2.Solve(from.plain(from.Modulus).powersOfRoot(small), m) // an isomorphism is invertible
 		if from.K < to.K {
-			m = gf2.MatMul(New(Config{Modulus: large, Features: to.Features}).powersOfRoot(small), m)
+			m = gf2.MatMul(to.plain(large).powersOfRoot(small), m)
 		}
-		m = gf2.MatMul(to.power.powersOfRoot(large), m)
+		m = gf2.MatMul(to.plain(to.Modulus).powersOfRoot(large), m)
 	}
 	if to.FromPower != nil {
 		m = gf2.MatMul(to.FromPower, m)
 	}
 	return m
 }
+
+// plain returns the field modulo m, in the power basis and on the back end of f.
+// Unlike f.Power it never has a product that was chosen by a user, whose
+// preparation may itself be waiting for an embedding.
+func (f *Field) plain(m gfq.Poly) *Field { return New(Config{Modulus: m, Features: f.Features}) }
 
 func defaultModulus(k int) gfq.Poly {
 	m, _ := modulus.Default(k) // k is the degree of a field
