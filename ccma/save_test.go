@@ -136,6 +136,7 @@ func TestDamagedFiles(t *testing.T) {
 	expectLoadError(t, replace("program", "mul", "div"), `"program"`, "step")
 	expectLoadError(t, replace("program", "mul", "add"), `"program"`, "not bilinear")
 	expectLoadError(t, replace("construction", "x^3+1", "x^3+x"), `"construction"`)
+	expectLoadError(t, replace("construction", `"places"`, `"other"`), `"construction"`, "places: it is missing")
 	expectLoadError(t, replace("construction", "inf + ", ""), `"construction"`, "too few places")
 	expectLoadError(t, replace("construction", "(x+1, 0) + (x+1, 1)", "(x+1, 1) + (x+1, 0)"), `"construction"`, `"left"`)
 }

@@ -234,11 +234,15 @@ func (f *ccmaFlags) result(ctx context.Context, stdin io.Reader, status *statusL
 			status.show(fmt.Sprintf("%s: %d of %d, best %d", search, done, total, best))
 		}
 	}
-	if f.has("load") {
+	build := func() (*ccma.Algorithm, error) { return ccma.New(ctx, f.q, f.n, f.config) }
+	switch {
+	case f.has("load"):
 		r.algorithm, err = loadAlgorithm(ctx, f.load, stdin)
-	} else {
+	case f.searchesBasis():
 		f.config.Progress = progress("searching for a basis")
-		r.algorithm, err = ccma.New(ctx, f.q, f.n, f.config)
+		r.algorithm, err = build()
+	default:
+		r.algorithm, err = unlessInterrupted(ctx, build)
 	}
 	if err != nil || !f.optimize {
 		return r, err
@@ -250,25 +254,29 @@ func (f *ccmaFlags) result(ctx context.Context, stdin io.Reader, status *statusL
 	return r, err
 }
 
+func (f *ccmaFlags) searchesBasis() bool {
+	return f.config.Basis == ccma.SearchedBasis || f.config.Basis == ccma.SparseBasis
+}
+
 // optimizeOptions keeps what the user has named. A modulus, like a saved file, also
 // says what the bits of an operand mean, unless the basis is left to a search.
 func (f *ccmaFlags) optimizeOptions() ccma.OptimizeOptions {
-	searched := f.config.Basis == ccma.SearchedBasis || f.config.Basis == ccma.SparseBasis
 	return ccma.OptimizeOptions{
-		KeepBasis:   !searched && f.has("load", "modulus", "basis"),
+		KeepBasis:   !f.searchesBasis() && f.has("load", "modulus", "basis"),
 		KeepModulus: f.has("modulus", "divisor", "divisor2", "places"),
 		Seed:        f.config.Seed,
 		Effort:      f.config.Effort,
 	}
 }
 
-// loadAlgorithm stops waiting when ctx ends, since the input may be a terminal.
-func loadAlgorithm(ctx context.Context, name string, stdin io.Reader) (*ccma.Algorithm, error) {
+// unlessInterrupted stops waiting for work when ctx ends. That suits work with no
+// partial result: reading from a terminal, or verifying a large algorithm.
+func unlessInterrupted(ctx context.Context, work func() (*ccma.Algorithm, error)) (*ccma.Algorithm, error) {
 	var a *ccma.Algorithm
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		a, err = readAlgorithm(name, stdin)
+		a, err = work()
 		done <- err
 	}()
 	select {
@@ -277,6 +285,10 @@ func loadAlgorithm(ctx context.Context, name string, stdin io.Reader) (*ccma.Alg
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
+}
+
+func loadAlgorithm(ctx context.Context, name string, stdin io.Reader) (*ccma.Algorithm, error) {
+	return unlessInterrupted(ctx, func() (*ccma.Algorithm, error) { return readAlgorithm(name, stdin) })
 }
 
 func readAlgorithm(name string, r io.Reader) (*ccma.Algorithm, error) {

@@ -2,10 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/gfslice/gfslice/ccma"
 )
 
 type outcome struct {
@@ -111,6 +114,19 @@ func TestCCMAInterruptedSearch(t *testing.T) {
 	}
 	if err != nil || !strings.HasPrefix(ccmaOutput(t, file.String(), "-verify", "-"), "ok: F_4^4, rank 8") {
 		t.Errorf("got %v and %v", r, err)
+	}
+}
+
+// Without a search there is no best so far, and nothing to wait for.
+func TestCCMAInterruptAbandonsOtherWork(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	a, err := unlessInterrupted(ctx, func() (*ccma.Algorithm, error) {
+		cancel()
+		<-t.Context().Done()
+		return new(ccma.Algorithm), nil
+	})
+	if a != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v and %v", a, err)
 	}
 }
 

@@ -36,7 +36,7 @@ func TestParse(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"":                  "expected x",
+		"":                  "missing or empty",
 		"y^2+y":             `expected "="`,
 		"y^2+y=x^3=1":       "unexpected text",
 		"y^2+y=16x^3":       "from 0 to 15",

@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -121,6 +122,9 @@ func (p *parser) fail(reason string) {
 			where = fmt.Sprintf("at %.20q", p.rest)
 		}
 		p.err = fmt.Errorf("cannot read %.80q %s: %s", p.text, where, reason)
+		if p.text == "" {
+			p.err = errors.New("it is missing or empty")
+		}
 	}
 	p.rest = ""
 }
