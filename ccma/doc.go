@@ -8,7 +8,9 @@
 //
 // with three fixed matrices round r products in F_q. The rank r grows about
 // linearly with n. [New] builds one on a curve of the caller's choice, [Load]
-// reads a saved one, and bitslice.FieldOf runs one on batches.
+// reads a saved one, and bitslice.FieldOf runs one on batches. [Best] gives the
+// lowest rank, [Algorithm.Optimize] the fewest operations, and
+// [Algorithm.Circuit] the gates.
 //
 // # Representation
 //

@@ -13,6 +13,7 @@ import (
 
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/ref"
+	"github.com/gfslice/gfslice/internal/testkit"
 )
 
 var sweep = flag.Int("bits", 100, "build every field of up to this many bits, over every base")
@@ -168,6 +169,37 @@ func TestRanksReachTheRecords(t *testing.T) {
 			if rank := Rank(mustField(q), n); rank > record || rank < 2*n-1 {
 				t.Errorf("q = %d, n = %d: rank %d, want %d to %d", q, n, rank, 2*n-1, record)
 			}
+		}
+	}
+}
+
+// TestCurvesBeatTheLine plans without curves, for the comparison in docs/records.md.
+func TestCurvesBeatTheLine(t *testing.T) {
+	testkit.Long(t)
+	ranks := func(curves []Curve) (byDegree [MaxDegree + 1]int) {
+		defer func(all []Curve) { Curves, plans.known = all, nil }(Curves)
+		Curves, plans.known = curves, nil
+		for k := 1; k <= MaxDegree; k++ {
+			byDegree[k] = Rank(gfq.GF2(), k)
+		}
+		return byDegree
+	}
+	best, line, lower := ranks(Curves), ranks(nil), 0
+	for k := range best {
+		if best[k] > line[k] {
+			t.Errorf("k = %d: rank %d, but the line alone gives %d", k, best[k], line[k])
+		} else if best[k] < line[k] {
+			lower++
+		}
+	}
+	if lower != 946 {
+		t.Errorf("curves lower the rank at %d degrees, want 946", lower)
+	}
+	for k, want := range map[int]int{
+		32: 135, 52: 240, 54: 249, 64: 300, 128: 669, 163: 906, 233: 1340, 256: 1437, 283: 1666, 409: 2497, 571: 3567, 1024: 6120,
+	} {
+		if line[k] != want {
+			t.Errorf("k = %d: the line alone gives %d, want %d", k, line[k], want)
 		}
 	}
 }
