@@ -43,8 +43,8 @@ func TestBuilderFoldsSharesAndPrunes(t *testing.T) {
 	if !slices.Equal(p.Steps, steps) || !slices.Equal(p.Outputs, []Value{2, Zero, 1, Zero, 0, Zero, 4}) {
 		t.Errorf("got steps %v and outputs %v", p.Steps, p.Outputs)
 	}
-	if p.Counts() != (Counts{1, 1, 1}) || p.Depth() != 3 || p.MulDepth() != 1 {
-		t.Errorf("got counts %v, depth %d and product depth %d", p.Counts(), p.Depth(), p.MulDepth())
+	if p.Counts() != (Counts{1, 1, 1}) || p.Depth() != 3 {
+		t.Errorf("got counts %v and depth %d", p.Counts(), p.Depth())
 	}
 }
 

@@ -67,19 +67,14 @@ func (p *Program) Counts() Counts {
 }
 
 // Depth returns the number of steps on the longest path to an output.
-func (p *Program) Depth() int { return p.depth([3]int{Add: 1, Scale: 1, Mul: 1}) }
-
-// MulDepth returns the largest number of Mul steps on a path to an output.
-func (p *Program) MulDepth() int { return p.depth([3]int{Mul: 1}) }
-
-func (p *Program) depth(delay [3]int) int {
+func (p *Program) Depth() int {
 	depths := make([]int, p.Inputs, p.Inputs+len(p.Steps))
 	for _, s := range p.Steps {
 		d := depths[s.A]
 		if s.Op != Scale {
 			d = max(d, depths[s.B])
 		}
-		depths = append(depths, d+delay[s.Op])
+		depths = append(depths, d+1)
 	}
 	deepest := 0
 	for _, v := range p.Outputs {

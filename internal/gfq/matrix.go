@@ -242,9 +242,6 @@ func (f *Field) NewSpan() *Span { return &Span{field: f} }
 // Dim returns the dimension of s.
 func (s *Span) Dim() int { return len(s.rows) }
 
-// Truncate undoes additions until the dimension is dim.
-func (s *Span) Truncate(dim int) { s.rows = s.rows[:dim] }
-
 // Add extends s by v and reports whether v was outside it. All vectors must
 // have the same length.
 func (s *Span) Add(v []uint8) bool {
