@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -58,9 +59,8 @@ func (c code) encoder(data, parity int) *bitslice.Transform {
 	return c.transform(all[data:], all[:data])
 }
 
-// peer returns their encoder, on one goroutine and with no more than cpu's features.
-func peer(t testing.TB, cpu testkit.CPU, data, parity int) reedsolomon.Encoder {
-	options := []reedsolomon.Option{reedsolomon.WithMaxGoroutines(1)}
+// peer returns their encoder, with no more than cpu's features.
+func peer(t testing.TB, cpu testkit.CPU, data, parity int, options ...reedsolomon.Option) reedsolomon.Encoder {
 	if !cpu.Features.Has(isa.AVX512) {
 		options = append(options, reedsolomon.WithAVX512(false), reedsolomon.WithGFNI(false))
 	}
@@ -127,6 +127,9 @@ func TestInteroperatesWithReedSolomon(t *testing.T) {
 
 // BenchmarkEncode times both sides on the same 64 KiB shards, on one core and
 // with the same instruction sets. It counts the bytes of the data shards.
+//
+// Past 10 shards reedsolomon uses GFNI only if it may start goroutines, so it is
+// timed both ways, with GOMAXPROCS at 1. Compare with the faster.
 func BenchmarkEncode(b *testing.B) {
 	const size = 64 << 10
 	for _, shape := range [][2]int{
@@ -136,6 +139,7 @@ func BenchmarkEncode(b *testing.B) {
 		b.Run(fmt.Sprintf("%d+%d", data, parity), func(b *testing.B) {
 			shards := randomShards(data+parity, size)
 			time := func(b *testing.B, encode func() error) {
+				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 				check(b, encode())
 				b.SetBytes(int64(data * size))
 				for b.Loop() {
@@ -143,11 +147,16 @@ func BenchmarkEncode(b *testing.B) {
 				}
 			}
 			testkit.EachCPU(b, func(b *testing.B, cpu testkit.CPU) {
-				t, encoder := newCode(b, cpu).encoder(data, parity), peer(b, cpu, data, parity)
+				t := newCode(b, cpu).encoder(data, parity)
 				b.Run("gfslice", func(b *testing.B) {
 					time(b, func() error { return bitslice.ApplySlices(t, shards[data:], shards[:data]) })
 				})
-				b.Run("klauspost", func(b *testing.B) { time(b, func() error { return encoder.Encode(shards) }) })
+				for _, goroutines := range []int{1, 4} {
+					encoder := peer(b, cpu, data, parity, reedsolomon.WithMaxGoroutines(goroutines))
+					b.Run(fmt.Sprint("klauspost-goroutines=", goroutines), func(b *testing.B) {
+						time(b, func() error { return encoder.Encode(shards) })
+					})
+				}
 			})
 		})
 	}

@@ -62,90 +62,119 @@ func (l *lowRank) tables() string {
 var (
 	// Forms takes an element of the AES field to its factor in each product.
 	Forms = %#v
-	// BeforeEvaluate takes an element to what Evaluate works on.
-	BeforeEvaluate = %#v
-	// AfterInterpolate takes what Interpolate works out to an element.
-	AfterInterpolate = %#v
+	// Before takes an element to what Exchange makes planes from.
+	Before = %#v
+	// After takes what Exchange works out from planes to an element.
+	After = %#v
 )
 `, rows(l.forms), rows(l.in), rows(l.out))
 }
 
 func (l *lowRank) kernels(t emit.Target) []*emit.Func {
-	return []*emit.Func{l.evaluateKernel(t), applyPlanes(t), l.interpolateKernel(t)}
+	return []*emit.Func{l.exchange(t), applyPlanes(t)}
 }
 
-// A grouper describes a pass between shards and planes.
-type grouper struct {
+// An exchanger describes Exchange.
+type exchanger struct {
 	kernel
-	planes, shards, offset *emit.Reg
-	mapByte                func(flow.Value) flow.Value
+	*lowRank
+	planes, dst, src, offset *emit.Reg
+	before, after            func(flow.Value) flow.Value
 }
 
-func newGrouper(t emit.Target, name, moreParams, doc string) *grouper {
-	f := emit.NewFunc(t, name, "planes *byte, shards **byte, byteMap *uint64, groups, offset"+moreParams+" int", doc)
-	k := &grouper{kernel{Func: f, working: 12}, f.Param("planes"), f.PublicParam("shards"), f.Param("offset"), nil}
-	pieces, image, tables := k.byteMaps(f.Param("byteMap").At(0), 1)
-	k.mapByte = func(x flow.Value) flow.Value {
-		v := pieces([]flow.Value{x})
-		return k.sum(len(v), func(i int) flow.Value { return image(tables[i], v[i]) })
+// exchange takes turns between results and sources. Shards often start at the same
+// place in a page, so that they all pass through the same few cache sets, one
+// line at a time. Taking turns hides that behind the other side's work.
+func (l *lowRank) exchange(t emit.Target) *emit.Func {
+	f := emit.NewFunc(t, "Exchange", "planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int",
+		"works out rows groups of results from their planes, and writes or adds\n"+
+			"them at the offset, each group's last shard first. In their place it puts the\n"+
+			"planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.\n"+
+			"The two byte maps are for the sources and for the results. It prefetches from\n"+
+			"one more group of each list than the larger count.")
+	k := &exchanger{
+		kernel: kernel{Func: f, working: 12}, lowRank: l,
+		planes: f.Param("planes"), dst: f.PublicParam("dst"), src: f.PublicParam("src"), offset: f.Param("offset"),
 	}
-	return k
-}
-
-// eachVector finishes the kernel, with a graph for one vector of a group.
-func (k *grouper) eachVector(body func()) *emit.Func {
-	k.Repeat(k.Param("groups"), func() {
-		k.Times(layout.ApplyUnit/k.Bytes, func() {
-			k.graph(body)
-			k.Advance(k.Bytes, k.planes, k.offset)
-		})
-		k.Advance(-layout.ApplyUnit, k.offset)
-		k.Advance(layout.GroupBytes-layout.ApplyUnit, k.planes)
-		k.Advance(8*8, k.shards)
-	})
-	return k.Func
-}
-
-func (l *lowRank) evaluateKernel(t emit.Target) *emit.Func {
-	k := newGrouper(t, "Evaluate", "", "fills the planes of some groups from the images of their shards\nunder a byte map.")
-	return k.eachVector(func() {
-		v := list(8, func(i int) flow.Value {
-			return k.mapByte(k.g.Produce(func(dst emit.Vec) {
-				inShard(k.Func, k.shards.At(8*i), k.offset, func(m emit.Mem) { k.Load(dst, m) })
-			}))
-		})
-		planes.SwapBits(k.Func, k.g, v, 1)
-		for i, plane := range k.g.Circuit(l.evaluate, v) {
-			k.g.Store(k.planes.At((i+1)*layout.ApplyUnit), plane)
+	sum := k.hold(k.Zero).home.(emit.Vec)
+	pieces, image, tables := k.byteMaps(f.Param("maps").At(0), 2)
+	byteMap := func(tables []*held) func(flow.Value) flow.Value {
+		return func(x flow.Value) flow.Value {
+			v := pieces([]flow.Value{x})
+			return k.sum(len(v), func(i int) flow.Value { return image(tables[i], v[i]) })
 		}
-	})
-}
+	}
+	k.before, k.after = byteMap(tables), byteMap(tables[len(tables)/2:])
 
-func (l *lowRank) interpolateKernel(t emit.Target) *emit.Func {
-	k := newGrouper(t, "Interpolate", ", add", "works out the shards of some groups from their products, and\n"+
-		"writes or adds their images under a byte map, each group's last shard first.")
-	add, sum := k.Param("add"), k.hold(k.Zero).home.(emit.Vec)
-	return k.eachVector(func() {
-		v := k.g.Circuit(l.interpolate, list(layout.Rank, func(i int) flow.Value {
-			return k.g.Load(k.planes.At(i * layout.ApplyUnit))
-		}))
-		planes.SwapBits(k.Func, k.g, v, 1)
-		for i := len(v) - 1; i >= 0; i-- {
-			k.g.Consume(k.mapByte(v[i]), func(result emit.Vec) {
-				inShard(k.Func, k.shards.At(8*i), k.offset, func(m emit.Mem) {
-					k.If(add, emit.NotEqual, 0, func() {
-						k.Load(sum, m)
-						k.Do(emit.Xor, sum, sum, result)
-						k.Store(m, sum)
-					}, func() { k.Store(m, result) })
-				})
+	rows, cols, add := f.Param("rows"), f.Param("cols"), f.Param("add")
+	left := f.Copy(rows)
+	f.Add(left, cols)
+	turn := func(count *emit.Reg, body func()) {
+		f.If(count, emit.NotEqual, 0, func() {
+			f.Times(layout.ApplyUnit/f.Bytes, func() {
+				k.graph(body)
+				f.Advance(f.Bytes, k.planes, k.offset)
 			})
-		}
+			f.Advance(-layout.ApplyUnit, k.planes, k.offset)
+			f.Advance(-1, count, left)
+		}, nil)
+	}
+	f.While(left, emit.NotEqual, 0, func() {
+		turn(rows, func() { k.results(add, sum) })
+		f.Advance(8*8, k.dst)
+		turn(cols, k.sources)
+		f.Advance(8*8, k.src)
+		f.Advance(layout.GroupBytes, k.planes)
 	})
+	return f
+}
+
+// fetch asks for the line that the other side's next turn needs from its shard i.
+func (k *exchanger) fetch(list *emit.Reg, i, past int) {
+	if k.Bytes == 64 {
+		inShard(k.Func, list.At(8*i), k.offset, func(m emit.Mem) {
+			m.Off += past
+			k.X86(emit.Arity1(x86.PREFETCHT0), k.Addr(m))
+		})
+	}
+}
+
+func (k *exchanger) sources() {
+	v := list(8, func(i int) flow.Value {
+		return k.before(k.g.Produce(func(dst emit.Vec) {
+			inShard(k.Func, k.src.At(8*i), k.offset, func(m emit.Mem) { k.Load(dst, past(m, layout.ApplyUnit)) })
+			k.fetch(k.dst, i, 0)
+		}))
+	})
+	planes.SwapBits(k.Func, k.g, v, 1)
+	for i, plane := range k.g.Circuit(k.evaluate, v) {
+		k.g.Store(k.planes.At((i+1)*layout.ApplyUnit), plane)
+	}
+}
+
+func (k *exchanger) results(add *emit.Reg, sum emit.Vec) {
+	for i := range 8 {
+		k.fetch(k.src, i, layout.ApplyUnit)
+	}
+	v := k.g.Circuit(k.interpolate, list(layout.Rank, func(i int) flow.Value {
+		return k.g.Load(k.planes.At(i * layout.ApplyUnit))
+	}))
+	planes.SwapBits(k.Func, k.g, v, 1)
+	for i := len(v) - 1; i >= 0; i-- {
+		k.g.Consume(k.after(v[i]), func(result emit.Vec) {
+			inShard(k.Func, k.dst.At(8*i), k.offset, func(m emit.Mem) {
+				k.If(add, emit.NotEqual, 0, func() {
+					k.Load(sum, m)
+					k.Do(emit.Xor, sum, sum, result)
+					k.Store(m, sum)
+				}, func() { k.Store(m, result) })
+			})
+		})
+	}
 }
 
 // applyPlanes describes the products. They leave the memory system idle, so they
-// also fetch what the next Evaluate and Interpolate will need.
+// also fetch what the next Exchange will need.
 func applyPlanes(t emit.Target) *emit.Func {
 	f := emit.NewFunc(t, "ApplyPlanes", "planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int",
 		"makes each plane of rows groups from that of cols groups. For each plane\n"+

@@ -13,9 +13,9 @@ import (
 // Each of its products is then a matrix over GF(2), and one byte map multiplies by
 // an 8×8 tile of that. So 8×8 entries take 24 byte maps instead of 64.
 type lowRank struct {
-	features      isa.Set
-	before, after []uint64   // the byte maps of Evaluate and Interpolate
-	blocks        []mapBlock // whose rows and columns count shards
+	features isa.Set
+	maps     []uint64   // the byte maps of Exchange
+	blocks   []mapBlock // whose rows and columns count shards
 }
 
 // lowRankSide bounds the sides of a block, and so the time of a call and the planes
@@ -50,11 +50,8 @@ func newLowRank(s Source, p *Plan) method {
 	gf2, features, entries := gfq.GF2(), p.f.Features, s.entries()
 	toAES := intoAES(p.f)
 	fromAES, _ := gf2.Inverse(toAES)
-	m := &lowRank{
-		features: features,
-		before:   appendMaps(nil, features, gf2.MatMul(matrixOfRows(kernels.BeforeEvaluate), toAES), 1, 1),
-		after:    appendMaps(nil, features, gf2.MatMul(fromAES, matrixOfRows(kernels.AfterInterpolate)), 1, 1),
-	}
+	in, out := gf2.MatMul(matrixOfRows(kernels.Before), toAES), gf2.MatMul(fromAES, matrixOfRows(kernels.After))
+	m := &lowRank{features: features, maps: appendMaps(nil, features, gfq.Stack(in, out), 2, 1)}
 	forms := blockOf(toAES.Transpose(), 0, 0)
 	rows, cols := s.Matrix.Rows, s.Matrix.Cols
 	for row := 0; row < rows; row += lowRankSide {
@@ -104,13 +101,14 @@ func (m *lowRank) run(w *worker, dst, src []*byte, from, to int, add bool) {
 			rows, cols := groupsOf(b.rows), groupsOf(b.cols)
 			fetches := (8*(rows+cols)-1)/layout.Rank + 1
 			// The maps ignore the sources that fill up the last group. The results
-			// that do are zero, and Interpolate writes them before the true one.
+			// that do are zero, and Exchange writes them before the true one.
 			fillUp(list[:8*cols], src[b.col:][:b.cols])
-			fillUp(list[8*cols:fetches*layout.Rank], dst[b.row:][:b.rows])
+			fillUp(list[8*cols:], dst[b.row:][:b.rows])
+			sources, results, adds := &list[0], &list[8*cols], flag(add || b.col > 0)
+			kernels.Exchange(m.features, planes, results, sources, &m.maps[0], 0, cols, from-layout.ApplyUnit, adds)
 			for at := from; at < from+n; at += layout.ApplyUnit {
-				kernels.Evaluate(m.features, planes, &list[0], &m.before[0], cols, at)
-				kernels.ApplyPlanes(m.features, planes, &b.maps[0], rows, cols, &list[0], fetches, at+layout.ApplyUnit)
-				kernels.Interpolate(m.features, planes, &list[8*cols], &m.after[0], rows, at, flag(add || b.col > 0))
+				kernels.ApplyPlanes(m.features, planes, &b.maps[0], rows, cols, sources, fetches, at+2*layout.ApplyUnit)
+				kernels.Exchange(m.features, planes, results, sources, &m.maps[0], rows, cols*flag(at+layout.ApplyUnit < from+n), at, adds)
 			}
 		}
 	}

@@ -256,35 +256,38 @@ func applyAVX512(dst, src **byte, maps *uint64, rows, cols, offset, bytes, add i
 //go:noescape
 func applyAVX2(dst, src **byte, maps *uint64, rows, cols, offset, bytes, add int)
 
-// Evaluate fills the planes of some groups from the images of their shards
-// under a byte map.
+// Exchange works out rows groups of results from their planes, and writes or adds
+// them at the offset, each group's last shard first. In their place it puts the
+// planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.
+// The two byte maps are for the sources and for the results. It prefetches from
+// one more group of each list than the larger count.
 //
 //go:noinline
-func Evaluate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, groups, offset int) {
+func Exchange(features isa.Set, planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int) {
 	if features.Has(isa.AVX2 | isa.AVX512 | isa.GFNI) {
-		evaluateAVX512GFNI(planes, shards, byteMap, groups, offset)
+		exchangeAVX512GFNI(planes, dst, src, maps, rows, cols, offset, add)
 	} else if features.Has(isa.AVX2 | isa.GFNI) {
-		evaluateAVX2GFNI(planes, shards, byteMap, groups, offset)
+		exchangeAVX2GFNI(planes, dst, src, maps, rows, cols, offset, add)
 	} else if features.Has(isa.AVX2 | isa.AVX512) {
-		evaluateAVX512(planes, shards, byteMap, groups, offset)
+		exchangeAVX512(planes, dst, src, maps, rows, cols, offset, add)
 	} else if features.Has(isa.AVX2) {
-		evaluateAVX2(planes, shards, byteMap, groups, offset)
+		exchangeAVX2(planes, dst, src, maps, rows, cols, offset, add)
 	} else {
-		panic("gfslice: no Evaluate kernel for these CPU features")
+		panic("gfslice: no Exchange kernel for these CPU features")
 	}
 }
 
 //go:noescape
-func evaluateAVX512GFNI(planes *byte, shards **byte, byteMap *uint64, groups, offset int)
+func exchangeAVX512GFNI(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
 
 //go:noescape
-func evaluateAVX2GFNI(planes *byte, shards **byte, byteMap *uint64, groups, offset int)
+func exchangeAVX2GFNI(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
 
 //go:noescape
-func evaluateAVX512(planes *byte, shards **byte, byteMap *uint64, groups, offset int)
+func exchangeAVX512(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
 
 //go:noescape
-func evaluateAVX2(planes *byte, shards **byte, byteMap *uint64, groups, offset int)
+func exchangeAVX2(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
 
 // ApplyPlanes makes each plane of rows groups from that of cols groups. For each plane
 // and each run of PlaneRows results, the maps are listed column by column. With each
@@ -316,36 +319,6 @@ func applyPlanesAVX512(planes *byte, maps *uint64, rows, cols int, shards **byte
 
 //go:noescape
 func applyPlanesAVX2(planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int)
-
-// Interpolate works out the shards of some groups from their products, and
-// writes or adds their images under a byte map, each group's last shard first.
-//
-//go:noinline
-func Interpolate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, groups, offset, add int) {
-	if features.Has(isa.AVX2 | isa.AVX512 | isa.GFNI) {
-		interpolateAVX512GFNI(planes, shards, byteMap, groups, offset, add)
-	} else if features.Has(isa.AVX2 | isa.GFNI) {
-		interpolateAVX2GFNI(planes, shards, byteMap, groups, offset, add)
-	} else if features.Has(isa.AVX2 | isa.AVX512) {
-		interpolateAVX512(planes, shards, byteMap, groups, offset, add)
-	} else if features.Has(isa.AVX2) {
-		interpolateAVX2(planes, shards, byteMap, groups, offset, add)
-	} else {
-		panic("gfslice: no Interpolate kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func interpolateAVX512GFNI(planes *byte, shards **byte, byteMap *uint64, groups, offset, add int)
-
-//go:noescape
-func interpolateAVX2GFNI(planes *byte, shards **byte, byteMap *uint64, groups, offset, add int)
-
-//go:noescape
-func interpolateAVX512(planes *byte, shards **byte, byteMap *uint64, groups, offset, add int)
-
-//go:noescape
-func interpolateAVX2(planes *byte, shards **byte, byteMap *uint64, groups, offset, add int)
 
 // Split16 puts byte i of each of count elements in the strip i·step bytes past
 // strips, in an order of its own. count is a multiple of the Unit.

@@ -124,20 +124,23 @@ func Apply(features isa.Set, dst, src **byte, maps *uint64, rows, cols, offset, 
 //go:noescape
 func applyNEON(dst, src **byte, maps *uint64, rows, cols, offset, bytes, add int)
 
-// Evaluate fills the planes of some groups from the images of their shards
-// under a byte map.
+// Exchange works out rows groups of results from their planes, and writes or adds
+// them at the offset, each group's last shard first. In their place it puts the
+// planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.
+// The two byte maps are for the sources and for the results. It prefetches from
+// one more group of each list than the larger count.
 //
 //go:noinline
-func Evaluate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, groups, offset int) {
+func Exchange(features isa.Set, planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int) {
 	if features.Has(isa.NEON) {
-		evaluateNEON(planes, shards, byteMap, groups, offset)
+		exchangeNEON(planes, dst, src, maps, rows, cols, offset, add)
 	} else {
-		panic("gfslice: no Evaluate kernel for these CPU features")
+		panic("gfslice: no Exchange kernel for these CPU features")
 	}
 }
 
 //go:noescape
-func evaluateNEON(planes *byte, shards **byte, byteMap *uint64, groups, offset int)
+func exchangeNEON(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
 
 // ApplyPlanes makes each plane of rows groups from that of cols groups. For each plane
 // and each run of PlaneRows results, the maps are listed column by column. With each
@@ -154,21 +157,6 @@ func ApplyPlanes(features isa.Set, planes *byte, maps *uint64, rows, cols int, s
 
 //go:noescape
 func applyPlanesNEON(planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int)
-
-// Interpolate works out the shards of some groups from their products, and
-// writes or adds their images under a byte map, each group's last shard first.
-//
-//go:noinline
-func Interpolate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, groups, offset, add int) {
-	if features.Has(isa.NEON) {
-		interpolateNEON(planes, shards, byteMap, groups, offset, add)
-	} else {
-		panic("gfslice: no Interpolate kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func interpolateNEON(planes *byte, shards **byte, byteMap *uint64, groups, offset, add int)
 
 // Split16 puts byte i of each of count elements in the strip i·step bytes past
 // strips, in an order of its own. count is a multiple of the Unit.

@@ -96,12 +96,15 @@ func Apply(features isa.Set, dst, src **byte, maps *uint64, rows, cols, offset, 
 	panic("gfslice: no Apply kernel for these CPU features")
 }
 
-// Evaluate fills the planes of some groups from the images of their shards
-// under a byte map.
+// Exchange works out rows groups of results from their planes, and writes or adds
+// them at the offset, each group's last shard first. In their place it puts the
+// planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.
+// The two byte maps are for the sources and for the results. It prefetches from
+// one more group of each list than the larger count.
 //
 //go:noinline
-func Evaluate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, groups, offset int) {
-	panic("gfslice: no Evaluate kernel for these CPU features")
+func Exchange(features isa.Set, planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int) {
+	panic("gfslice: no Exchange kernel for these CPU features")
 }
 
 // ApplyPlanes makes each plane of rows groups from that of cols groups. For each plane
@@ -111,14 +114,6 @@ func Evaluate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, gr
 //go:noinline
 func ApplyPlanes(features isa.Set, planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int) {
 	panic("gfslice: no ApplyPlanes kernel for these CPU features")
-}
-
-// Interpolate works out the shards of some groups from their products, and
-// writes or adds their images under a byte map, each group's last shard first.
-//
-//go:noinline
-func Interpolate(features isa.Set, planes *byte, shards **byte, byteMap *uint64, groups, offset, add int) {
-	panic("gfslice: no Interpolate kernel for these CPU features")
 }
 
 // Split16 puts byte i of each of count elements in the strip i·step bytes past

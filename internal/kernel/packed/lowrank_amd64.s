@@ -4,8 +4,8 @@
 
 #include "textflag.h"
 
-// func evaluateAVX512GFNI(planes *byte, shards **byte, byteMap *uint64, groups int, offset int)
-TEXT ·evaluateAVX512GFNI(SB), $256-40
+// func exchangeAVX512GFNI(planes *byte, dst **byte, src **byte, maps *uint64, rows int, cols int, offset int, add int)
+TEXT ·exchangeAVX512GFNI(SB), $256-64
 	LEAQ         63(SP), R15
 	ANDQ         $-64, R15
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
@@ -21,48 +21,315 @@ TEXT ·evaluateAVX512GFNI(SB), $256-40
 	VPBROADCASTQ X0, Z0
 	VMOVDQU64    Z0, 128(R15)
 	MOVQ         planes+0(FP), AX
-	MOVQ         shards+8(FP), BX
-	MOVQ         offset+32(FP), CX
-	MOVQ         byteMap+16(FP), DX
-	VPBROADCASTQ (DX), Z31
-	MOVQ         groups+24(FP), SI
+	MOVQ         dst+8(FP), BX
+	MOVQ         src+16(FP), CX
+	MOVQ         offset+48(FP), DX
+	VPXORQ       Z31, Z31, Z31
+	MOVQ         maps+24(FP), SI
+	VPBROADCASTQ (SI), Z30
+	VPBROADCASTQ 8(SI), Z29
+	MOVQ         rows+32(FP), DI
+	MOVQ         cols+40(FP), R8
+	MOVQ         add+56(FP), R9
+	MOVQ         DI, R10
+	ADDQ         R8, R10
+	CMPQ         R10, $+0
+	JEQ          done2
 
 loop1:
-	MOVQ $+2, DI
+	CMPQ DI, $+0
+	JEQ  skip3
+	MOVQ $+2, R11
 
-loop2:
-	MOVQ           (BX), R8
-	ADDQ           CX, R8
-	VMOVDQU64      (R8), Z0
-	VGF2P8AFFINEQB $0x00, Z31, Z0, Z0
-	MOVQ           8(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU64      (R8), Z1
-	VGF2P8AFFINEQB $0x00, Z31, Z1, Z1
-	MOVQ           16(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU64      (R8), Z2
-	VGF2P8AFFINEQB $0x00, Z31, Z2, Z2
-	MOVQ           24(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU64      (R8), Z3
-	VGF2P8AFFINEQB $0x00, Z31, Z3, Z3
-	MOVQ           32(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU64      (R8), Z4
-	VGF2P8AFFINEQB $0x00, Z31, Z4, Z4
-	MOVQ           40(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU64      (R8), Z5
-	VGF2P8AFFINEQB $0x00, Z31, Z5, Z5
-	MOVQ           48(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU64      (R8), Z6
-	VGF2P8AFFINEQB $0x00, Z31, Z6, Z6
-	MOVQ           56(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU64      (R8), Z7
-	VGF2P8AFFINEQB $0x00, Z31, Z7, Z7
+loop4:
+	MOVQ           (CX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     128(R12)
+	MOVQ           8(CX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     128(R12)
+	MOVQ           16(CX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     128(R12)
+	MOVQ           24(CX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     128(R12)
+	MOVQ           32(CX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     128(R12)
+	MOVQ           40(CX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     128(R12)
+	MOVQ           48(CX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     128(R12)
+	MOVQ           56(CX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     128(R12)
+	VMOVDQU64      2688(AX), Z0
+	VPXORQ         2944(AX), Z0, Z1
+	VPXORQ         2048(AX), Z1, Z2
+	VPXORQ         2560(AX), Z1, Z1
+	VPXORQ         2304(AX), Z1, Z3
+	VPXORQ         2432(AX), Z1, Z1
+	VPTERNLOGQ     $0x96, 2816(AX), Z1, Z0
+	VPXORQ         1664(AX), Z0, Z4
+	VPXORQ         1536(AX), Z4, Z5
+	VPXORQ         Z5, Z3, Z6
+	VPXORQ         256(AX), Z6, Z7
+	VPXORQ         Z7, Z2, Z8
+	VMOVDQU64      2176(AX), Z9
+	VPTERNLOGQ     $0x96, (AX), Z9, Z8
+	VPXORQ         1792(AX), Z4, Z4
+	VPXORQ         1920(AX), Z1, Z1
+	VPTERNLOGQ     $0x96, Z4, Z1, Z2
+	VPXORQ         Z2, Z0, Z0
+	VPTERNLOGQ     $0x96, 128(AX), Z0, Z7
+	VPTERNLOGQ     $0x96, Z1, Z9, Z5
+	VPXORQ         640(AX), Z5, Z1
+	VPTERNLOGQ     $0x96, 384(AX), Z1, Z3
+	VPTERNLOGQ     $0x96, 512(AX), Z1, Z0
+	VPXORQ         1024(AX), Z4, Z1
+	VPTERNLOGQ     $0x96, 768(AX), Z1, Z6
+	VPXORQ         896(AX), Z1, Z1
+	VPXORQ         1408(AX), Z2, Z2
+	VPTERNLOGQ     $0x96, 1152(AX), Z2, Z5
+	VPXORQ         1280(AX), Z2, Z2
+	VPSRLQ         $0x04, Z8, Z4
+	VPSLLQ         $0x04, Z6, Z9
+	VMOVDQU64      (R15), Z10
+	VPTERNLOGQ     $0xd8, Z10, Z8, Z9
+	VPTERNLOGQ     $0xd8, Z10, Z4, Z6
+	VPSRLQ         $0x04, Z7, Z4
+	VPSLLQ         $0x04, Z1, Z8
+	VPTERNLOGQ     $0xd8, Z10, Z7, Z8
+	VPTERNLOGQ     $0xd8, Z10, Z4, Z1
+	VPSRLQ         $0x04, Z3, Z4
+	VPSLLQ         $0x04, Z5, Z7
+	VPTERNLOGQ     $0xd8, Z10, Z3, Z7
+	VPTERNLOGQ     $0xd8, Z10, Z4, Z5
+	VPSRLQ         $0x04, Z0, Z3
+	VPSLLQ         $0x04, Z2, Z4
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
+	VPTERNLOGQ     $0xd8, Z10, Z3, Z2
+	VPSRLQ         $0x02, Z9, Z0
+	VPSLLQ         $0x02, Z7, Z3
+	VMOVDQU64      64(R15), Z10
+	VPTERNLOGQ     $0xd8, Z10, Z9, Z3
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z7
+	VPSRLQ         $0x02, Z8, Z0
+	VPSLLQ         $0x02, Z4, Z9
+	VPTERNLOGQ     $0xd8, Z10, Z8, Z9
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
+	VPSRLQ         $0x02, Z6, Z0
+	VPSLLQ         $0x02, Z5, Z8
+	VPTERNLOGQ     $0xd8, Z10, Z6, Z8
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z5
+	VPSRLQ         $0x02, Z1, Z0
+	VPSLLQ         $0x02, Z2, Z6
+	VPTERNLOGQ     $0xd8, Z10, Z1, Z6
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z2
+	VPSRLQ         $0x01, Z3, Z0
+	VPSLLQ         $0x01, Z9, Z1
+	VMOVDQU64      128(R15), Z10
+	VPTERNLOGQ     $0xd8, Z10, Z3, Z1
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z9
+	VPSRLQ         $0x01, Z7, Z0
+	VPSLLQ         $0x01, Z4, Z3
+	VPTERNLOGQ     $0xd8, Z10, Z7, Z3
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
+	VPSRLQ         $0x01, Z8, Z0
+	VPSLLQ         $0x01, Z6, Z7
+	VPTERNLOGQ     $0xd8, Z10, Z8, Z7
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z6
+	VPSRLQ         $0x01, Z5, Z0
+	VPSLLQ         $0x01, Z2, Z8
+	VPTERNLOGQ     $0xd8, Z10, Z5, Z8
+	VPTERNLOGQ     $0xd8, Z10, Z0, Z2
+	VGF2P8AFFINEQB $0x00, Z29, Z2, Z0
+	MOVQ           56(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip5
+	VMOVDQU64      (R12), Z31
+	VPXORQ         Z0, Z31, Z31
+	VMOVDQU64      Z31, (R12)
+	JMP            done6
+
+skip5:
+	VMOVDQU64 Z0, (R12)
+
+done6:
+	VGF2P8AFFINEQB $0x00, Z29, Z8, Z0
+	MOVQ           48(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip7
+	VMOVDQU64      (R12), Z31
+	VPXORQ         Z0, Z31, Z31
+	VMOVDQU64      Z31, (R12)
+	JMP            done8
+
+skip7:
+	VMOVDQU64 Z0, (R12)
+
+done8:
+	VGF2P8AFFINEQB $0x00, Z29, Z6, Z0
+	MOVQ           40(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip9
+	VMOVDQU64      (R12), Z31
+	VPXORQ         Z0, Z31, Z31
+	VMOVDQU64      Z31, (R12)
+	JMP            done10
+
+skip9:
+	VMOVDQU64 Z0, (R12)
+
+done10:
+	VGF2P8AFFINEQB $0x00, Z29, Z7, Z0
+	MOVQ           32(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip11
+	VMOVDQU64      (R12), Z31
+	VPXORQ         Z0, Z31, Z31
+	VMOVDQU64      Z31, (R12)
+	JMP            done12
+
+skip11:
+	VMOVDQU64 Z0, (R12)
+
+done12:
+	VGF2P8AFFINEQB $0x00, Z29, Z4, Z0
+	MOVQ           24(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip13
+	VMOVDQU64      (R12), Z31
+	VPXORQ         Z0, Z31, Z31
+	VMOVDQU64      Z31, (R12)
+	JMP            done14
+
+skip13:
+	VMOVDQU64 Z0, (R12)
+
+done14:
+	VGF2P8AFFINEQB $0x00, Z29, Z3, Z0
+	MOVQ           16(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip15
+	VMOVDQU64      (R12), Z31
+	VPXORQ         Z0, Z31, Z31
+	VMOVDQU64      Z31, (R12)
+	JMP            done16
+
+skip15:
+	VMOVDQU64 Z0, (R12)
+
+done16:
+	VGF2P8AFFINEQB $0x00, Z29, Z9, Z0
+	MOVQ           8(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip17
+	VMOVDQU64      (R12), Z31
+	VPXORQ         Z0, Z31, Z31
+	VMOVDQU64      Z31, (R12)
+	JMP            done18
+
+skip17:
+	VMOVDQU64 Z0, (R12)
+
+done18:
+	VGF2P8AFFINEQB $0x00, Z29, Z1, Z0
+	MOVQ           (BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip19
+	VMOVDQU64      (R12), Z31
+	VPXORQ         Z0, Z31, Z31
+	VMOVDQU64      Z31, (R12)
+	JMP            done20
+
+skip19:
+	VMOVDQU64 Z0, (R12)
+
+done20:
+	ADDQ $+64, AX
+	ADDQ $+64, DX
+	DECQ R11
+	JNE  loop4
+	ADDQ $-128, AX
+	ADDQ $-128, DX
+	ADDQ $-1, DI
+	ADDQ $-1, R10
+
+skip3:
+	ADDQ $+64, BX
+	CMPQ R8, $+0
+	JEQ  skip21
+	MOVQ $+2, R11
+
+loop22:
+	MOVQ           (CX), R12
+	ADDQ           DX, R12
+	VMOVDQU64      128(R12), Z0
+	MOVQ           (BX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     (R12)
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z0
+	MOVQ           8(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU64      128(R12), Z1
+	MOVQ           8(BX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     (R12)
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z1
+	MOVQ           16(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU64      128(R12), Z2
+	MOVQ           16(BX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     (R12)
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z2
+	MOVQ           24(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU64      128(R12), Z3
+	MOVQ           24(BX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     (R12)
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z3
+	MOVQ           32(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU64      128(R12), Z4
+	MOVQ           32(BX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     (R12)
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z4
+	MOVQ           40(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU64      128(R12), Z5
+	MOVQ           40(BX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     (R12)
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z5
+	MOVQ           48(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU64      128(R12), Z6
+	MOVQ           48(BX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     (R12)
+	VGF2P8AFFINEQB $0x00, Z30, Z6, Z6
+	MOVQ           56(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU64      128(R12), Z7
+	MOVQ           56(BX), R12
+	ADDQ           DX, R12
+	PREFETCHT0     (R12)
+	VGF2P8AFFINEQB $0x00, Z30, Z7, Z7
 	VPSRLQ         $0x04, Z0, Z8
 	VPSLLQ         $0x04, Z4, Z9
 	VMOVDQU64      (R15), Z10
@@ -158,14 +425,21 @@ loop2:
 	VPXORQ         Z1, Z0, Z0
 	VMOVDQU64      Z0, 1792(AX)
 	ADDQ           $+64, AX
-	ADDQ           $+64, CX
-	DECQ           DI
-	JNE            loop2
-	ADDQ           $-128, CX
-	ADDQ           $+3072, AX
-	ADDQ           $+64, BX
-	DECQ           SI
-	JNE            loop1
+	ADDQ           $+64, DX
+	DECQ           R11
+	JNE            loop22
+	ADDQ           $-128, AX
+	ADDQ           $-128, DX
+	ADDQ           $-1, R8
+	ADDQ           $-1, R10
+
+skip21:
+	ADDQ $+64, CX
+	ADDQ $+3200, AX
+	CMPQ R10, $+0
+	JNE  loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -598,241 +872,8 @@ done19:
 	VZEROUPPER
 	RET
 
-// func interpolateAVX512GFNI(planes *byte, shards **byte, byteMap *uint64, groups int, offset int, add int)
-TEXT ·interpolateAVX512GFNI(SB), $256-48
-	LEAQ         63(SP), R15
-	ANDQ         $-64, R15
-	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Z0
-	VMOVDQU64    Z0, (R15)
-	MOVQ         $0x3333333333333333, AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Z0
-	VMOVDQU64    Z0, 64(R15)
-	MOVQ         $0x5555555555555555, AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Z0
-	VMOVDQU64    Z0, 128(R15)
-	MOVQ         planes+0(FP), AX
-	MOVQ         shards+8(FP), BX
-	MOVQ         offset+32(FP), CX
-	MOVQ         byteMap+16(FP), DX
-	VPBROADCASTQ (DX), Z31
-	MOVQ         add+40(FP), SI
-	VPXORQ       Z30, Z30, Z30
-	MOVQ         groups+24(FP), DI
-
-loop1:
-	MOVQ $+2, R8
-
-loop2:
-	VMOVDQU64      2688(AX), Z0
-	VPXORQ         2944(AX), Z0, Z1
-	VPXORQ         2048(AX), Z1, Z2
-	VPXORQ         2560(AX), Z1, Z1
-	VPXORQ         2304(AX), Z1, Z3
-	VPXORQ         2432(AX), Z1, Z1
-	VPTERNLOGQ     $0x96, 2816(AX), Z1, Z0
-	VPXORQ         1664(AX), Z0, Z4
-	VPXORQ         1536(AX), Z4, Z5
-	VPXORQ         Z5, Z3, Z6
-	VPXORQ         256(AX), Z6, Z7
-	VPXORQ         Z7, Z2, Z8
-	VMOVDQU64      2176(AX), Z9
-	VPTERNLOGQ     $0x96, (AX), Z9, Z8
-	VPXORQ         1792(AX), Z4, Z4
-	VPXORQ         1920(AX), Z1, Z1
-	VPTERNLOGQ     $0x96, Z4, Z1, Z2
-	VPXORQ         Z2, Z0, Z0
-	VPTERNLOGQ     $0x96, 128(AX), Z0, Z7
-	VPTERNLOGQ     $0x96, Z1, Z9, Z5
-	VPXORQ         640(AX), Z5, Z1
-	VPTERNLOGQ     $0x96, 384(AX), Z1, Z3
-	VPTERNLOGQ     $0x96, 512(AX), Z1, Z0
-	VPXORQ         1024(AX), Z4, Z1
-	VPTERNLOGQ     $0x96, 768(AX), Z1, Z6
-	VPXORQ         896(AX), Z1, Z1
-	VPXORQ         1408(AX), Z2, Z2
-	VPTERNLOGQ     $0x96, 1152(AX), Z2, Z5
-	VPXORQ         1280(AX), Z2, Z2
-	VPSRLQ         $0x04, Z8, Z4
-	VPSLLQ         $0x04, Z6, Z9
-	VMOVDQU64      (R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z4, Z6
-	VPSRLQ         $0x04, Z7, Z4
-	VPSLLQ         $0x04, Z1, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z7, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z4, Z1
-	VPSRLQ         $0x04, Z3, Z4
-	VPSLLQ         $0x04, Z5, Z7
-	VPTERNLOGQ     $0xd8, Z10, Z3, Z7
-	VPTERNLOGQ     $0xd8, Z10, Z4, Z5
-	VPSRLQ         $0x04, Z0, Z3
-	VPSLLQ         $0x04, Z2, Z4
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
-	VPTERNLOGQ     $0xd8, Z10, Z3, Z2
-	VPSRLQ         $0x02, Z9, Z0
-	VPSLLQ         $0x02, Z7, Z3
-	VMOVDQU64      64(R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z9, Z3
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z7
-	VPSRLQ         $0x02, Z8, Z0
-	VPSLLQ         $0x02, Z4, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
-	VPSRLQ         $0x02, Z6, Z0
-	VPSLLQ         $0x02, Z5, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z6, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z5
-	VPSRLQ         $0x02, Z1, Z0
-	VPSLLQ         $0x02, Z2, Z6
-	VPTERNLOGQ     $0xd8, Z10, Z1, Z6
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z2
-	VPSRLQ         $0x01, Z3, Z0
-	VPSLLQ         $0x01, Z9, Z1
-	VMOVDQU64      128(R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z3, Z1
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z9
-	VPSRLQ         $0x01, Z7, Z0
-	VPSLLQ         $0x01, Z4, Z3
-	VPTERNLOGQ     $0xd8, Z10, Z7, Z3
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
-	VPSRLQ         $0x01, Z8, Z0
-	VPSLLQ         $0x01, Z6, Z7
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z7
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z6
-	VPSRLQ         $0x01, Z5, Z0
-	VPSLLQ         $0x01, Z2, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z5, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z2
-	VGF2P8AFFINEQB $0x00, Z31, Z2, Z0
-	MOVQ           56(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip3
-	VMOVDQU64      (R9), Z30
-	VPXORQ         Z0, Z30, Z30
-	VMOVDQU64      Z30, (R9)
-	JMP            done4
-
-skip3:
-	VMOVDQU64 Z0, (R9)
-
-done4:
-	VGF2P8AFFINEQB $0x00, Z31, Z8, Z0
-	MOVQ           48(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip5
-	VMOVDQU64      (R9), Z30
-	VPXORQ         Z0, Z30, Z30
-	VMOVDQU64      Z30, (R9)
-	JMP            done6
-
-skip5:
-	VMOVDQU64 Z0, (R9)
-
-done6:
-	VGF2P8AFFINEQB $0x00, Z31, Z6, Z0
-	MOVQ           40(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip7
-	VMOVDQU64      (R9), Z30
-	VPXORQ         Z0, Z30, Z30
-	VMOVDQU64      Z30, (R9)
-	JMP            done8
-
-skip7:
-	VMOVDQU64 Z0, (R9)
-
-done8:
-	VGF2P8AFFINEQB $0x00, Z31, Z7, Z0
-	MOVQ           32(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip9
-	VMOVDQU64      (R9), Z30
-	VPXORQ         Z0, Z30, Z30
-	VMOVDQU64      Z30, (R9)
-	JMP            done10
-
-skip9:
-	VMOVDQU64 Z0, (R9)
-
-done10:
-	VGF2P8AFFINEQB $0x00, Z31, Z4, Z0
-	MOVQ           24(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip11
-	VMOVDQU64      (R9), Z30
-	VPXORQ         Z0, Z30, Z30
-	VMOVDQU64      Z30, (R9)
-	JMP            done12
-
-skip11:
-	VMOVDQU64 Z0, (R9)
-
-done12:
-	VGF2P8AFFINEQB $0x00, Z31, Z3, Z0
-	MOVQ           16(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip13
-	VMOVDQU64      (R9), Z30
-	VPXORQ         Z0, Z30, Z30
-	VMOVDQU64      Z30, (R9)
-	JMP            done14
-
-skip13:
-	VMOVDQU64 Z0, (R9)
-
-done14:
-	VGF2P8AFFINEQB $0x00, Z31, Z9, Z0
-	MOVQ           8(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip15
-	VMOVDQU64      (R9), Z30
-	VPXORQ         Z0, Z30, Z30
-	VMOVDQU64      Z30, (R9)
-	JMP            done16
-
-skip15:
-	VMOVDQU64 Z0, (R9)
-
-done16:
-	VGF2P8AFFINEQB $0x00, Z31, Z1, Z0
-	MOVQ           (BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip17
-	VMOVDQU64      (R9), Z30
-	VPXORQ         Z0, Z30, Z30
-	VMOVDQU64      Z30, (R9)
-	JMP            done18
-
-skip17:
-	VMOVDQU64 Z0, (R9)
-
-done18:
-	ADDQ $+64, AX
-	ADDQ $+64, CX
-	DECQ R8
-	JNE  loop2
-	ADDQ $-128, CX
-	ADDQ $+3072, AX
-	ADDQ $+64, BX
-	DECQ DI
-	JNE  loop1
-	VZEROUPPER
-	RET
-
-// func evaluateAVX2GFNI(planes *byte, shards **byte, byteMap *uint64, groups int, offset int)
-TEXT ·evaluateAVX2GFNI(SB), $128-40
+// func exchangeAVX2GFNI(planes *byte, dst **byte, src **byte, maps *uint64, rows int, cols int, offset int, add int)
+TEXT ·exchangeAVX2GFNI(SB), $128-64
 	LEAQ         31(SP), R15
 	ANDQ         $-32, R15
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
@@ -848,48 +889,300 @@ TEXT ·evaluateAVX2GFNI(SB), $128-40
 	VPBROADCASTQ X0, Y0
 	VMOVDQU      Y0, 64(R15)
 	MOVQ         planes+0(FP), AX
-	MOVQ         shards+8(FP), BX
-	MOVQ         offset+32(FP), CX
-	MOVQ         byteMap+16(FP), DX
-	VPBROADCASTQ (DX), Y15
-	MOVQ         groups+24(FP), SI
+	MOVQ         dst+8(FP), BX
+	MOVQ         src+16(FP), CX
+	MOVQ         offset+48(FP), DX
+	VPXOR        Y15, Y15, Y15
+	MOVQ         maps+24(FP), SI
+	VPBROADCASTQ (SI), Y14
+	VPBROADCASTQ 8(SI), Y13
+	MOVQ         rows+32(FP), DI
+	MOVQ         cols+40(FP), R8
+	MOVQ         add+56(FP), R9
+	MOVQ         DI, R10
+	ADDQ         R8, R10
+	CMPQ         R10, $+0
+	JEQ          done2
 
 loop1:
-	MOVQ $+4, DI
+	CMPQ DI, $+0
+	JEQ  skip3
+	MOVQ $+4, R11
 
-loop2:
-	MOVQ           (BX), R8
-	ADDQ           CX, R8
-	VMOVDQU        (R8), Y0
-	VGF2P8AFFINEQB $0x00, Y15, Y0, Y0
-	MOVQ           8(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU        (R8), Y1
-	VGF2P8AFFINEQB $0x00, Y15, Y1, Y1
-	MOVQ           16(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU        (R8), Y2
-	VGF2P8AFFINEQB $0x00, Y15, Y2, Y2
-	MOVQ           24(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU        (R8), Y3
-	VGF2P8AFFINEQB $0x00, Y15, Y3, Y3
-	MOVQ           32(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU        (R8), Y4
-	VGF2P8AFFINEQB $0x00, Y15, Y4, Y4
-	MOVQ           40(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU        (R8), Y5
-	VGF2P8AFFINEQB $0x00, Y15, Y5, Y5
-	MOVQ           48(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU        (R8), Y6
-	VGF2P8AFFINEQB $0x00, Y15, Y6, Y6
-	MOVQ           56(BX), R8
-	ADDQ           CX, R8
-	VMOVDQU        (R8), Y7
-	VGF2P8AFFINEQB $0x00, Y15, Y7, Y7
+loop4:
+	VMOVDQU        2688(AX), Y0
+	VPXOR          2944(AX), Y0, Y1
+	VPXOR          2048(AX), Y1, Y2
+	VPXOR          2560(AX), Y1, Y1
+	VPXOR          2304(AX), Y1, Y3
+	VPXOR          2432(AX), Y1, Y1
+	VPXOR          2816(AX), Y1, Y4
+	VPXOR          Y4, Y0, Y0
+	VPXOR          1664(AX), Y0, Y4
+	VPXOR          1536(AX), Y4, Y5
+	VPXOR          Y5, Y3, Y6
+	VPXOR          256(AX), Y6, Y7
+	VPXOR          Y7, Y2, Y8
+	VMOVDQU        2176(AX), Y9
+	VPXOR          (AX), Y9, Y10
+	VPXOR          Y10, Y8, Y8
+	VPXOR          1792(AX), Y4, Y4
+	VPXOR          1920(AX), Y1, Y1
+	VPXOR          Y2, Y1, Y2
+	VPXOR          Y2, Y4, Y2
+	VPXOR          Y2, Y0, Y0
+	VPXOR          128(AX), Y7, Y7
+	VPXOR          Y7, Y0, Y7
+	VPXOR          Y1, Y9, Y1
+	VPXOR          Y1, Y5, Y1
+	VPXOR          640(AX), Y1, Y5
+	VPXOR          384(AX), Y3, Y3
+	VPXOR          Y3, Y5, Y3
+	VPXOR          512(AX), Y5, Y5
+	VPXOR          Y5, Y0, Y0
+	VPXOR          1024(AX), Y4, Y4
+	VPXOR          768(AX), Y6, Y5
+	VPXOR          Y5, Y4, Y5
+	VPXOR          896(AX), Y4, Y4
+	VPXOR          1408(AX), Y2, Y2
+	VPXOR          Y2, Y1, Y1
+	VPXOR          1152(AX), Y1, Y1
+	VPXOR          1280(AX), Y2, Y2
+	VPSRLQ         $0x04, Y8, Y6
+	VPXOR          Y5, Y6, Y6
+	VMOVDQU        (R15), Y9
+	VPAND          Y9, Y6, Y6
+	VPXOR          Y6, Y5, Y5
+	VPSLLQ         $0x04, Y6, Y6
+	VPXOR          Y6, Y8, Y6
+	VPSRLQ         $0x04, Y7, Y8
+	VPXOR          Y4, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y4, Y4
+	VPSLLQ         $0x04, Y8, Y8
+	VPXOR          Y8, Y7, Y7
+	VPSRLQ         $0x04, Y3, Y8
+	VPXOR          Y1, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y1, Y1
+	VPSLLQ         $0x04, Y8, Y8
+	VPXOR          Y8, Y3, Y3
+	VPSRLQ         $0x04, Y0, Y8
+	VPXOR          Y2, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y2, Y2
+	VPSLLQ         $0x04, Y8, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSRLQ         $0x02, Y6, Y8
+	VPXOR          Y3, Y8, Y8
+	VMOVDQU        32(R15), Y9
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y3, Y3
+	VPSLLQ         $0x02, Y8, Y8
+	VPXOR          Y8, Y6, Y6
+	VPSRLQ         $0x02, Y7, Y8
+	VPXOR          Y0, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSLLQ         $0x02, Y8, Y8
+	VPXOR          Y8, Y7, Y7
+	VPSRLQ         $0x02, Y5, Y8
+	VPXOR          Y1, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y1, Y1
+	VPSLLQ         $0x02, Y8, Y8
+	VPXOR          Y8, Y5, Y5
+	VPSRLQ         $0x02, Y4, Y8
+	VPXOR          Y2, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y2, Y2
+	VPSLLQ         $0x02, Y8, Y8
+	VPXOR          Y8, Y4, Y4
+	VPSRLQ         $0x01, Y6, Y8
+	VPXOR          Y7, Y8, Y8
+	VMOVDQU        64(R15), Y9
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y7, Y7
+	VPSLLQ         $0x01, Y8, Y8
+	VPXOR          Y8, Y6, Y6
+	VPSRLQ         $0x01, Y3, Y8
+	VPXOR          Y0, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSLLQ         $0x01, Y8, Y8
+	VPXOR          Y8, Y3, Y3
+	VPSRLQ         $0x01, Y5, Y8
+	VPXOR          Y4, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y4, Y4
+	VPSLLQ         $0x01, Y8, Y8
+	VPXOR          Y8, Y5, Y5
+	VPSRLQ         $0x01, Y1, Y8
+	VPXOR          Y2, Y8, Y8
+	VPAND          Y9, Y8, Y8
+	VPXOR          Y8, Y2, Y2
+	VPSLLQ         $0x01, Y8, Y8
+	VPXOR          Y8, Y1, Y1
+	VGF2P8AFFINEQB $0x00, Y13, Y2, Y2
+	MOVQ           56(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip5
+	VMOVDQU        (R12), Y15
+	VPXOR          Y2, Y15, Y15
+	VMOVDQU        Y15, (R12)
+	JMP            done6
+
+skip5:
+	VMOVDQU Y2, (R12)
+
+done6:
+	VGF2P8AFFINEQB $0x00, Y13, Y1, Y1
+	MOVQ           48(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip7
+	VMOVDQU        (R12), Y15
+	VPXOR          Y1, Y15, Y15
+	VMOVDQU        Y15, (R12)
+	JMP            done8
+
+skip7:
+	VMOVDQU Y1, (R12)
+
+done8:
+	VGF2P8AFFINEQB $0x00, Y13, Y4, Y1
+	MOVQ           40(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip9
+	VMOVDQU        (R12), Y15
+	VPXOR          Y1, Y15, Y15
+	VMOVDQU        Y15, (R12)
+	JMP            done10
+
+skip9:
+	VMOVDQU Y1, (R12)
+
+done10:
+	VGF2P8AFFINEQB $0x00, Y13, Y5, Y1
+	MOVQ           32(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip11
+	VMOVDQU        (R12), Y15
+	VPXOR          Y1, Y15, Y15
+	VMOVDQU        Y15, (R12)
+	JMP            done12
+
+skip11:
+	VMOVDQU Y1, (R12)
+
+done12:
+	VGF2P8AFFINEQB $0x00, Y13, Y0, Y0
+	MOVQ           24(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip13
+	VMOVDQU        (R12), Y15
+	VPXOR          Y0, Y15, Y15
+	VMOVDQU        Y15, (R12)
+	JMP            done14
+
+skip13:
+	VMOVDQU Y0, (R12)
+
+done14:
+	VGF2P8AFFINEQB $0x00, Y13, Y3, Y0
+	MOVQ           16(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip15
+	VMOVDQU        (R12), Y15
+	VPXOR          Y0, Y15, Y15
+	VMOVDQU        Y15, (R12)
+	JMP            done16
+
+skip15:
+	VMOVDQU Y0, (R12)
+
+done16:
+	VGF2P8AFFINEQB $0x00, Y13, Y7, Y0
+	MOVQ           8(BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip17
+	VMOVDQU        (R12), Y15
+	VPXOR          Y0, Y15, Y15
+	VMOVDQU        Y15, (R12)
+	JMP            done18
+
+skip17:
+	VMOVDQU Y0, (R12)
+
+done18:
+	VGF2P8AFFINEQB $0x00, Y13, Y6, Y0
+	MOVQ           (BX), R12
+	ADDQ           DX, R12
+	CMPQ           R9, $+0
+	JEQ            skip19
+	VMOVDQU        (R12), Y15
+	VPXOR          Y0, Y15, Y15
+	VMOVDQU        Y15, (R12)
+	JMP            done20
+
+skip19:
+	VMOVDQU Y0, (R12)
+
+done20:
+	ADDQ $+32, AX
+	ADDQ $+32, DX
+	DECQ R11
+	JNE  loop4
+	ADDQ $-128, AX
+	ADDQ $-128, DX
+	ADDQ $-1, DI
+	ADDQ $-1, R10
+
+skip3:
+	ADDQ $+64, BX
+	CMPQ R8, $+0
+	JEQ  skip21
+	MOVQ $+4, R11
+
+loop22:
+	MOVQ           (CX), R12
+	ADDQ           DX, R12
+	VMOVDQU        128(R12), Y0
+	VGF2P8AFFINEQB $0x00, Y14, Y0, Y0
+	MOVQ           8(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU        128(R12), Y1
+	VGF2P8AFFINEQB $0x00, Y14, Y1, Y1
+	MOVQ           16(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU        128(R12), Y2
+	VGF2P8AFFINEQB $0x00, Y14, Y2, Y2
+	MOVQ           24(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU        128(R12), Y3
+	VGF2P8AFFINEQB $0x00, Y14, Y3, Y3
+	MOVQ           32(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU        128(R12), Y4
+	VGF2P8AFFINEQB $0x00, Y14, Y4, Y4
+	MOVQ           40(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU        128(R12), Y5
+	VGF2P8AFFINEQB $0x00, Y14, Y5, Y5
+	MOVQ           48(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU        128(R12), Y6
+	VGF2P8AFFINEQB $0x00, Y14, Y6, Y6
+	MOVQ           56(CX), R12
+	ADDQ           DX, R12
+	VMOVDQU        128(R12), Y7
+	VGF2P8AFFINEQB $0x00, Y14, Y7, Y7
 	VPSRLQ         $0x04, Y0, Y8
 	VPXOR          Y4, Y8, Y8
 	VMOVDQU        (R15), Y9
@@ -1011,14 +1304,21 @@ loop2:
 	VPXOR          Y1, Y0, Y0
 	VMOVDQU        Y0, 1792(AX)
 	ADDQ           $+32, AX
-	ADDQ           $+32, CX
-	DECQ           DI
-	JNE            loop2
-	ADDQ           $-128, CX
-	ADDQ           $+3072, AX
-	ADDQ           $+64, BX
-	DECQ           SI
-	JNE            loop1
+	ADDQ           $+32, DX
+	DECQ           R11
+	JNE            loop22
+	ADDQ           $-128, AX
+	ADDQ           $-128, DX
+	ADDQ           $-1, R8
+	ADDQ           $-1, R10
+
+skip21:
+	ADDQ $+64, CX
+	ADDQ $+3200, AX
+	CMPQ R10, $+0
+	JNE  loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -1179,274 +1479,8 @@ done11:
 	VZEROUPPER
 	RET
 
-// func interpolateAVX2GFNI(planes *byte, shards **byte, byteMap *uint64, groups int, offset int, add int)
-TEXT ·interpolateAVX2GFNI(SB), $128-48
-	LEAQ         31(SP), R15
-	ANDQ         $-32, R15
-	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVDQU      Y0, (R15)
-	MOVQ         $0x3333333333333333, AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVDQU      Y0, 32(R15)
-	MOVQ         $0x5555555555555555, AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVDQU      Y0, 64(R15)
-	MOVQ         planes+0(FP), AX
-	MOVQ         shards+8(FP), BX
-	MOVQ         offset+32(FP), CX
-	MOVQ         byteMap+16(FP), DX
-	VPBROADCASTQ (DX), Y15
-	MOVQ         add+40(FP), SI
-	VPXOR        Y14, Y14, Y14
-	MOVQ         groups+24(FP), DI
-
-loop1:
-	MOVQ $+4, R8
-
-loop2:
-	VMOVDQU        2688(AX), Y0
-	VPXOR          2944(AX), Y0, Y1
-	VPXOR          2048(AX), Y1, Y2
-	VPXOR          2560(AX), Y1, Y1
-	VPXOR          2304(AX), Y1, Y3
-	VPXOR          2432(AX), Y1, Y1
-	VPXOR          2816(AX), Y1, Y4
-	VPXOR          Y4, Y0, Y0
-	VPXOR          1664(AX), Y0, Y4
-	VPXOR          1536(AX), Y4, Y5
-	VPXOR          Y5, Y3, Y6
-	VPXOR          256(AX), Y6, Y7
-	VPXOR          Y7, Y2, Y8
-	VMOVDQU        2176(AX), Y9
-	VPXOR          (AX), Y9, Y10
-	VPXOR          Y10, Y8, Y8
-	VPXOR          1792(AX), Y4, Y4
-	VPXOR          1920(AX), Y1, Y1
-	VPXOR          Y2, Y1, Y2
-	VPXOR          Y2, Y4, Y2
-	VPXOR          Y2, Y0, Y0
-	VPXOR          128(AX), Y7, Y7
-	VPXOR          Y7, Y0, Y7
-	VPXOR          Y1, Y9, Y1
-	VPXOR          Y1, Y5, Y1
-	VPXOR          640(AX), Y1, Y5
-	VPXOR          384(AX), Y3, Y3
-	VPXOR          Y3, Y5, Y3
-	VPXOR          512(AX), Y5, Y5
-	VPXOR          Y5, Y0, Y0
-	VPXOR          1024(AX), Y4, Y4
-	VPXOR          768(AX), Y6, Y5
-	VPXOR          Y5, Y4, Y5
-	VPXOR          896(AX), Y4, Y4
-	VPXOR          1408(AX), Y2, Y2
-	VPXOR          Y2, Y1, Y1
-	VPXOR          1152(AX), Y1, Y1
-	VPXOR          1280(AX), Y2, Y2
-	VPSRLQ         $0x04, Y8, Y6
-	VPXOR          Y5, Y6, Y6
-	VMOVDQU        (R15), Y9
-	VPAND          Y9, Y6, Y6
-	VPXOR          Y6, Y5, Y5
-	VPSLLQ         $0x04, Y6, Y6
-	VPXOR          Y6, Y8, Y6
-	VPSRLQ         $0x04, Y7, Y8
-	VPXOR          Y4, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y4, Y4
-	VPSLLQ         $0x04, Y8, Y8
-	VPXOR          Y8, Y7, Y7
-	VPSRLQ         $0x04, Y3, Y8
-	VPXOR          Y1, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y1, Y1
-	VPSLLQ         $0x04, Y8, Y8
-	VPXOR          Y8, Y3, Y3
-	VPSRLQ         $0x04, Y0, Y8
-	VPXOR          Y2, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y2, Y2
-	VPSLLQ         $0x04, Y8, Y8
-	VPXOR          Y8, Y0, Y0
-	VPSRLQ         $0x02, Y6, Y8
-	VPXOR          Y3, Y8, Y8
-	VMOVDQU        32(R15), Y9
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y3, Y3
-	VPSLLQ         $0x02, Y8, Y8
-	VPXOR          Y8, Y6, Y6
-	VPSRLQ         $0x02, Y7, Y8
-	VPXOR          Y0, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y0, Y0
-	VPSLLQ         $0x02, Y8, Y8
-	VPXOR          Y8, Y7, Y7
-	VPSRLQ         $0x02, Y5, Y8
-	VPXOR          Y1, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y1, Y1
-	VPSLLQ         $0x02, Y8, Y8
-	VPXOR          Y8, Y5, Y5
-	VPSRLQ         $0x02, Y4, Y8
-	VPXOR          Y2, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y2, Y2
-	VPSLLQ         $0x02, Y8, Y8
-	VPXOR          Y8, Y4, Y4
-	VPSRLQ         $0x01, Y6, Y8
-	VPXOR          Y7, Y8, Y8
-	VMOVDQU        64(R15), Y9
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y7, Y7
-	VPSLLQ         $0x01, Y8, Y8
-	VPXOR          Y8, Y6, Y6
-	VPSRLQ         $0x01, Y3, Y8
-	VPXOR          Y0, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y0, Y0
-	VPSLLQ         $0x01, Y8, Y8
-	VPXOR          Y8, Y3, Y3
-	VPSRLQ         $0x01, Y5, Y8
-	VPXOR          Y4, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y4, Y4
-	VPSLLQ         $0x01, Y8, Y8
-	VPXOR          Y8, Y5, Y5
-	VPSRLQ         $0x01, Y1, Y8
-	VPXOR          Y2, Y8, Y8
-	VPAND          Y9, Y8, Y8
-	VPXOR          Y8, Y2, Y2
-	VPSLLQ         $0x01, Y8, Y8
-	VPXOR          Y8, Y1, Y1
-	VGF2P8AFFINEQB $0x00, Y15, Y2, Y2
-	MOVQ           56(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip3
-	VMOVDQU        (R9), Y14
-	VPXOR          Y2, Y14, Y14
-	VMOVDQU        Y14, (R9)
-	JMP            done4
-
-skip3:
-	VMOVDQU Y2, (R9)
-
-done4:
-	VGF2P8AFFINEQB $0x00, Y15, Y1, Y1
-	MOVQ           48(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip5
-	VMOVDQU        (R9), Y14
-	VPXOR          Y1, Y14, Y14
-	VMOVDQU        Y14, (R9)
-	JMP            done6
-
-skip5:
-	VMOVDQU Y1, (R9)
-
-done6:
-	VGF2P8AFFINEQB $0x00, Y15, Y4, Y1
-	MOVQ           40(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip7
-	VMOVDQU        (R9), Y14
-	VPXOR          Y1, Y14, Y14
-	VMOVDQU        Y14, (R9)
-	JMP            done8
-
-skip7:
-	VMOVDQU Y1, (R9)
-
-done8:
-	VGF2P8AFFINEQB $0x00, Y15, Y5, Y1
-	MOVQ           32(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip9
-	VMOVDQU        (R9), Y14
-	VPXOR          Y1, Y14, Y14
-	VMOVDQU        Y14, (R9)
-	JMP            done10
-
-skip9:
-	VMOVDQU Y1, (R9)
-
-done10:
-	VGF2P8AFFINEQB $0x00, Y15, Y0, Y0
-	MOVQ           24(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip11
-	VMOVDQU        (R9), Y14
-	VPXOR          Y0, Y14, Y14
-	VMOVDQU        Y14, (R9)
-	JMP            done12
-
-skip11:
-	VMOVDQU Y0, (R9)
-
-done12:
-	VGF2P8AFFINEQB $0x00, Y15, Y3, Y0
-	MOVQ           16(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip13
-	VMOVDQU        (R9), Y14
-	VPXOR          Y0, Y14, Y14
-	VMOVDQU        Y14, (R9)
-	JMP            done14
-
-skip13:
-	VMOVDQU Y0, (R9)
-
-done14:
-	VGF2P8AFFINEQB $0x00, Y15, Y7, Y0
-	MOVQ           8(BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip15
-	VMOVDQU        (R9), Y14
-	VPXOR          Y0, Y14, Y14
-	VMOVDQU        Y14, (R9)
-	JMP            done16
-
-skip15:
-	VMOVDQU Y0, (R9)
-
-done16:
-	VGF2P8AFFINEQB $0x00, Y15, Y6, Y0
-	MOVQ           (BX), R9
-	ADDQ           CX, R9
-	CMPQ           SI, $+0
-	JEQ            skip17
-	VMOVDQU        (R9), Y14
-	VPXOR          Y0, Y14, Y14
-	VMOVDQU        Y14, (R9)
-	JMP            done18
-
-skip17:
-	VMOVDQU Y0, (R9)
-
-done18:
-	ADDQ $+32, AX
-	ADDQ $+32, CX
-	DECQ R8
-	JNE  loop2
-	ADDQ $-128, CX
-	ADDQ $+3072, AX
-	ADDQ $+64, BX
-	DECQ DI
-	JNE  loop1
-	VZEROUPPER
-	RET
-
-// func evaluateAVX512(planes *byte, shards **byte, byteMap *uint64, groups int, offset int)
-TEXT ·evaluateAVX512(SB), $256-40
+// func exchangeAVX512(planes *byte, dst **byte, src **byte, maps *uint64, rows int, cols int, offset int, add int)
+TEXT ·exchangeAVX512(SB), $256-64
 	LEAQ            63(SP), R15
 	ANDQ            $-64, R15
 	MOVQ            $0x0f0f0f0f0f0f0f0f, AX
@@ -1462,89 +1496,397 @@ TEXT ·evaluateAVX512(SB), $256-40
 	VPBROADCASTQ    X0, Z0
 	VMOVDQU64       Z0, 128(R15)
 	MOVQ            planes+0(FP), AX
-	MOVQ            shards+8(FP), BX
-	MOVQ            offset+32(FP), CX
-	MOVQ            byteMap+16(FP), DX
-	VMOVDQU64       (R15), Z31
-	VBROADCASTI32X4 (DX), Z30
-	VBROADCASTI32X4 16(DX), Z29
-	MOVQ            groups+24(FP), SI
+	MOVQ            dst+8(FP), BX
+	MOVQ            src+16(FP), CX
+	MOVQ            offset+48(FP), DX
+	VPXORQ          Z31, Z31, Z31
+	MOVQ            maps+24(FP), SI
+	VMOVDQU64       (R15), Z30
+	VBROADCASTI32X4 (SI), Z29
+	VBROADCASTI32X4 16(SI), Z28
+	VBROADCASTI32X4 32(SI), Z27
+	VBROADCASTI32X4 48(SI), Z26
+	MOVQ            rows+32(FP), DI
+	MOVQ            cols+40(FP), R8
+	MOVQ            add+56(FP), R9
+	MOVQ            DI, R10
+	ADDQ            R8, R10
+	CMPQ            R10, $+0
+	JEQ             done2
 
 loop1:
-	MOVQ $+2, DI
+	CMPQ DI, $+0
+	JEQ  skip3
+	MOVQ $+2, R11
 
-loop2:
-	MOVQ       (BX), R8
-	ADDQ       CX, R8
-	VMOVDQU64  (R8), Z0
-	VPANDQ     Z31, Z0, Z1
-	VPSRLQ     $0x04, Z0, Z0
-	VPANDQ     Z31, Z0, Z0
-	VPSHUFB    Z1, Z30, Z1
-	VPSHUFB    Z0, Z29, Z0
-	VPXORQ     Z0, Z1, Z0
-	MOVQ       8(BX), R8
-	ADDQ       CX, R8
-	VMOVDQU64  (R8), Z1
-	VPANDQ     Z31, Z1, Z2
-	VPSRLQ     $0x04, Z1, Z1
-	VPANDQ     Z31, Z1, Z1
-	VPSHUFB    Z2, Z30, Z2
-	VPSHUFB    Z1, Z29, Z1
-	VPXORQ     Z1, Z2, Z1
-	MOVQ       16(BX), R8
-	ADDQ       CX, R8
-	VMOVDQU64  (R8), Z2
-	VPANDQ     Z31, Z2, Z3
+loop4:
+	MOVQ       (CX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 128(R12)
+	MOVQ       8(CX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 128(R12)
+	MOVQ       16(CX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 128(R12)
+	MOVQ       24(CX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 128(R12)
+	MOVQ       32(CX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 128(R12)
+	MOVQ       40(CX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 128(R12)
+	MOVQ       48(CX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 128(R12)
+	MOVQ       56(CX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 128(R12)
+	VMOVDQU64  2688(AX), Z0
+	VPXORQ     2944(AX), Z0, Z1
+	VPXORQ     2048(AX), Z1, Z2
+	VPXORQ     2560(AX), Z1, Z1
+	VPXORQ     2304(AX), Z1, Z3
+	VPXORQ     2432(AX), Z1, Z1
+	VPTERNLOGQ $0x96, 2816(AX), Z1, Z0
+	VPXORQ     1664(AX), Z0, Z4
+	VPXORQ     1536(AX), Z4, Z5
+	VPXORQ     Z5, Z3, Z6
+	VPXORQ     256(AX), Z6, Z7
+	VPXORQ     Z7, Z2, Z8
+	VMOVDQU64  2176(AX), Z9
+	VPTERNLOGQ $0x96, (AX), Z9, Z8
+	VPXORQ     1792(AX), Z4, Z4
+	VPXORQ     1920(AX), Z1, Z1
+	VPTERNLOGQ $0x96, Z4, Z1, Z2
+	VPXORQ     Z2, Z0, Z0
+	VPTERNLOGQ $0x96, 128(AX), Z0, Z7
+	VPTERNLOGQ $0x96, Z1, Z9, Z5
+	VPXORQ     640(AX), Z5, Z1
+	VPTERNLOGQ $0x96, 384(AX), Z1, Z3
+	VPTERNLOGQ $0x96, 512(AX), Z1, Z0
+	VPXORQ     1024(AX), Z4, Z1
+	VPTERNLOGQ $0x96, 768(AX), Z1, Z6
+	VPXORQ     896(AX), Z1, Z1
+	VPXORQ     1408(AX), Z2, Z2
+	VPTERNLOGQ $0x96, 1152(AX), Z2, Z5
+	VPXORQ     1280(AX), Z2, Z2
+	VPSRLQ     $0x04, Z8, Z4
+	VPSLLQ     $0x04, Z6, Z9
+	VMOVDQU64  (R15), Z10
+	VPTERNLOGQ $0xd8, Z10, Z8, Z9
+	VPTERNLOGQ $0xd8, Z10, Z4, Z6
+	VPSRLQ     $0x04, Z7, Z4
+	VPSLLQ     $0x04, Z1, Z8
+	VPTERNLOGQ $0xd8, Z10, Z7, Z8
+	VPTERNLOGQ $0xd8, Z10, Z4, Z1
+	VPSRLQ     $0x04, Z3, Z4
+	VPSLLQ     $0x04, Z5, Z7
+	VPTERNLOGQ $0xd8, Z10, Z3, Z7
+	VPTERNLOGQ $0xd8, Z10, Z4, Z5
+	VPSRLQ     $0x04, Z0, Z3
+	VPSLLQ     $0x04, Z2, Z4
+	VPTERNLOGQ $0xd8, Z10, Z0, Z4
+	VPTERNLOGQ $0xd8, Z10, Z3, Z2
+	VPSRLQ     $0x02, Z9, Z0
+	VPSLLQ     $0x02, Z7, Z3
+	VMOVDQU64  64(R15), Z10
+	VPTERNLOGQ $0xd8, Z10, Z9, Z3
+	VPTERNLOGQ $0xd8, Z10, Z0, Z7
+	VPSRLQ     $0x02, Z8, Z0
+	VPSLLQ     $0x02, Z4, Z9
+	VPTERNLOGQ $0xd8, Z10, Z8, Z9
+	VPTERNLOGQ $0xd8, Z10, Z0, Z4
+	VPSRLQ     $0x02, Z6, Z0
+	VPSLLQ     $0x02, Z5, Z8
+	VPTERNLOGQ $0xd8, Z10, Z6, Z8
+	VPTERNLOGQ $0xd8, Z10, Z0, Z5
+	VPSRLQ     $0x02, Z1, Z0
+	VPSLLQ     $0x02, Z2, Z6
+	VPTERNLOGQ $0xd8, Z10, Z1, Z6
+	VPTERNLOGQ $0xd8, Z10, Z0, Z2
+	VPSRLQ     $0x01, Z3, Z0
+	VPSLLQ     $0x01, Z9, Z1
+	VMOVDQU64  128(R15), Z10
+	VPTERNLOGQ $0xd8, Z10, Z3, Z1
+	VPTERNLOGQ $0xd8, Z10, Z0, Z9
+	VPSRLQ     $0x01, Z7, Z0
+	VPSLLQ     $0x01, Z4, Z3
+	VPTERNLOGQ $0xd8, Z10, Z7, Z3
+	VPTERNLOGQ $0xd8, Z10, Z0, Z4
+	VPSRLQ     $0x01, Z8, Z0
+	VPSLLQ     $0x01, Z6, Z7
+	VPTERNLOGQ $0xd8, Z10, Z8, Z7
+	VPTERNLOGQ $0xd8, Z10, Z0, Z6
+	VPSRLQ     $0x01, Z5, Z0
+	VPSLLQ     $0x01, Z2, Z8
+	VPTERNLOGQ $0xd8, Z10, Z5, Z8
+	VPTERNLOGQ $0xd8, Z10, Z0, Z2
+	VPANDQ     Z30, Z2, Z0
 	VPSRLQ     $0x04, Z2, Z2
-	VPANDQ     Z31, Z2, Z2
-	VPSHUFB    Z3, Z30, Z3
+	VPANDQ     Z30, Z2, Z2
+	VPSHUFB    Z0, Z27, Z0
+	VPSHUFB    Z2, Z26, Z2
+	VPXORQ     Z2, Z0, Z0
+	MOVQ       56(BX), R12
+	ADDQ       DX, R12
+	CMPQ       R9, $+0
+	JEQ        skip5
+	VMOVDQU64  (R12), Z31
+	VPXORQ     Z0, Z31, Z31
+	VMOVDQU64  Z31, (R12)
+	JMP        done6
+
+skip5:
+	VMOVDQU64 Z0, (R12)
+
+done6:
+	VPANDQ    Z30, Z8, Z0
+	VPSRLQ    $0x04, Z8, Z2
+	VPANDQ    Z30, Z2, Z2
+	VPSHUFB   Z0, Z27, Z0
+	VPSHUFB   Z2, Z26, Z2
+	VPXORQ    Z2, Z0, Z0
+	MOVQ      48(BX), R12
+	ADDQ      DX, R12
+	CMPQ      R9, $+0
+	JEQ       skip7
+	VMOVDQU64 (R12), Z31
+	VPXORQ    Z0, Z31, Z31
+	VMOVDQU64 Z31, (R12)
+	JMP       done8
+
+skip7:
+	VMOVDQU64 Z0, (R12)
+
+done8:
+	VPANDQ    Z30, Z6, Z0
+	VPSRLQ    $0x04, Z6, Z2
+	VPANDQ    Z30, Z2, Z2
+	VPSHUFB   Z0, Z27, Z0
+	VPSHUFB   Z2, Z26, Z2
+	VPXORQ    Z2, Z0, Z0
+	MOVQ      40(BX), R12
+	ADDQ      DX, R12
+	CMPQ      R9, $+0
+	JEQ       skip9
+	VMOVDQU64 (R12), Z31
+	VPXORQ    Z0, Z31, Z31
+	VMOVDQU64 Z31, (R12)
+	JMP       done10
+
+skip9:
+	VMOVDQU64 Z0, (R12)
+
+done10:
+	VPANDQ    Z30, Z7, Z0
+	VPSRLQ    $0x04, Z7, Z2
+	VPANDQ    Z30, Z2, Z2
+	VPSHUFB   Z0, Z27, Z0
+	VPSHUFB   Z2, Z26, Z2
+	VPXORQ    Z2, Z0, Z0
+	MOVQ      32(BX), R12
+	ADDQ      DX, R12
+	CMPQ      R9, $+0
+	JEQ       skip11
+	VMOVDQU64 (R12), Z31
+	VPXORQ    Z0, Z31, Z31
+	VMOVDQU64 Z31, (R12)
+	JMP       done12
+
+skip11:
+	VMOVDQU64 Z0, (R12)
+
+done12:
+	VPANDQ    Z30, Z4, Z0
+	VPSRLQ    $0x04, Z4, Z2
+	VPANDQ    Z30, Z2, Z2
+	VPSHUFB   Z0, Z27, Z0
+	VPSHUFB   Z2, Z26, Z2
+	VPXORQ    Z2, Z0, Z0
+	MOVQ      24(BX), R12
+	ADDQ      DX, R12
+	CMPQ      R9, $+0
+	JEQ       skip13
+	VMOVDQU64 (R12), Z31
+	VPXORQ    Z0, Z31, Z31
+	VMOVDQU64 Z31, (R12)
+	JMP       done14
+
+skip13:
+	VMOVDQU64 Z0, (R12)
+
+done14:
+	VPANDQ    Z30, Z3, Z0
+	VPSRLQ    $0x04, Z3, Z2
+	VPANDQ    Z30, Z2, Z2
+	VPSHUFB   Z0, Z27, Z0
+	VPSHUFB   Z2, Z26, Z2
+	VPXORQ    Z2, Z0, Z0
+	MOVQ      16(BX), R12
+	ADDQ      DX, R12
+	CMPQ      R9, $+0
+	JEQ       skip15
+	VMOVDQU64 (R12), Z31
+	VPXORQ    Z0, Z31, Z31
+	VMOVDQU64 Z31, (R12)
+	JMP       done16
+
+skip15:
+	VMOVDQU64 Z0, (R12)
+
+done16:
+	VPANDQ    Z30, Z9, Z0
+	VPSRLQ    $0x04, Z9, Z2
+	VPANDQ    Z30, Z2, Z2
+	VPSHUFB   Z0, Z27, Z0
+	VPSHUFB   Z2, Z26, Z2
+	VPXORQ    Z2, Z0, Z0
+	MOVQ      8(BX), R12
+	ADDQ      DX, R12
+	CMPQ      R9, $+0
+	JEQ       skip17
+	VMOVDQU64 (R12), Z31
+	VPXORQ    Z0, Z31, Z31
+	VMOVDQU64 Z31, (R12)
+	JMP       done18
+
+skip17:
+	VMOVDQU64 Z0, (R12)
+
+done18:
+	VPANDQ    Z30, Z1, Z0
+	VPSRLQ    $0x04, Z1, Z1
+	VPANDQ    Z30, Z1, Z1
+	VPSHUFB   Z0, Z27, Z0
+	VPSHUFB   Z1, Z26, Z1
+	VPXORQ    Z1, Z0, Z0
+	MOVQ      (BX), R12
+	ADDQ      DX, R12
+	CMPQ      R9, $+0
+	JEQ       skip19
+	VMOVDQU64 (R12), Z31
+	VPXORQ    Z0, Z31, Z31
+	VMOVDQU64 Z31, (R12)
+	JMP       done20
+
+skip19:
+	VMOVDQU64 Z0, (R12)
+
+done20:
+	ADDQ $+64, AX
+	ADDQ $+64, DX
+	DECQ R11
+	JNE  loop4
+	ADDQ $-128, AX
+	ADDQ $-128, DX
+	ADDQ $-1, DI
+	ADDQ $-1, R10
+
+skip3:
+	ADDQ $+64, BX
+	CMPQ R8, $+0
+	JEQ  skip21
+	MOVQ $+2, R11
+
+loop22:
+	MOVQ       (CX), R12
+	ADDQ       DX, R12
+	VMOVDQU64  128(R12), Z0
+	MOVQ       (BX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z0, Z1
+	VPSRLQ     $0x04, Z0, Z0
+	VPANDQ     Z30, Z0, Z0
+	VPSHUFB    Z1, Z29, Z1
+	VPSHUFB    Z0, Z28, Z0
+	VPXORQ     Z0, Z1, Z0
+	MOVQ       8(CX), R12
+	ADDQ       DX, R12
+	VMOVDQU64  128(R12), Z1
+	MOVQ       8(BX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z1, Z2
+	VPSRLQ     $0x04, Z1, Z1
+	VPANDQ     Z30, Z1, Z1
 	VPSHUFB    Z2, Z29, Z2
-	VPXORQ     Z2, Z3, Z2
-	MOVQ       24(BX), R8
-	ADDQ       CX, R8
-	VMOVDQU64  (R8), Z3
-	VPANDQ     Z31, Z3, Z4
-	VPSRLQ     $0x04, Z3, Z3
-	VPANDQ     Z31, Z3, Z3
-	VPSHUFB    Z4, Z30, Z4
+	VPSHUFB    Z1, Z28, Z1
+	VPXORQ     Z1, Z2, Z1
+	MOVQ       16(CX), R12
+	ADDQ       DX, R12
+	VMOVDQU64  128(R12), Z2
+	MOVQ       16(BX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z2, Z3
+	VPSRLQ     $0x04, Z2, Z2
+	VPANDQ     Z30, Z2, Z2
 	VPSHUFB    Z3, Z29, Z3
-	VPXORQ     Z3, Z4, Z3
-	MOVQ       32(BX), R8
-	ADDQ       CX, R8
-	VMOVDQU64  (R8), Z4
-	VPANDQ     Z31, Z4, Z5
-	VPSRLQ     $0x04, Z4, Z4
-	VPANDQ     Z31, Z4, Z4
-	VPSHUFB    Z5, Z30, Z5
+	VPSHUFB    Z2, Z28, Z2
+	VPXORQ     Z2, Z3, Z2
+	MOVQ       24(CX), R12
+	ADDQ       DX, R12
+	VMOVDQU64  128(R12), Z3
+	MOVQ       24(BX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z3, Z4
+	VPSRLQ     $0x04, Z3, Z3
+	VPANDQ     Z30, Z3, Z3
 	VPSHUFB    Z4, Z29, Z4
-	VPXORQ     Z4, Z5, Z4
-	MOVQ       40(BX), R8
-	ADDQ       CX, R8
-	VMOVDQU64  (R8), Z5
-	VPANDQ     Z31, Z5, Z6
-	VPSRLQ     $0x04, Z5, Z5
-	VPANDQ     Z31, Z5, Z5
-	VPSHUFB    Z6, Z30, Z6
+	VPSHUFB    Z3, Z28, Z3
+	VPXORQ     Z3, Z4, Z3
+	MOVQ       32(CX), R12
+	ADDQ       DX, R12
+	VMOVDQU64  128(R12), Z4
+	MOVQ       32(BX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z4, Z5
+	VPSRLQ     $0x04, Z4, Z4
+	VPANDQ     Z30, Z4, Z4
 	VPSHUFB    Z5, Z29, Z5
-	VPXORQ     Z5, Z6, Z5
-	MOVQ       48(BX), R8
-	ADDQ       CX, R8
-	VMOVDQU64  (R8), Z6
-	VPANDQ     Z31, Z6, Z7
-	VPSRLQ     $0x04, Z6, Z6
-	VPANDQ     Z31, Z6, Z6
-	VPSHUFB    Z7, Z30, Z7
+	VPSHUFB    Z4, Z28, Z4
+	VPXORQ     Z4, Z5, Z4
+	MOVQ       40(CX), R12
+	ADDQ       DX, R12
+	VMOVDQU64  128(R12), Z5
+	MOVQ       40(BX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z5, Z6
+	VPSRLQ     $0x04, Z5, Z5
+	VPANDQ     Z30, Z5, Z5
 	VPSHUFB    Z6, Z29, Z6
-	VPXORQ     Z6, Z7, Z6
-	MOVQ       56(BX), R8
-	ADDQ       CX, R8
-	VMOVDQU64  (R8), Z7
-	VPANDQ     Z31, Z7, Z8
-	VPSRLQ     $0x04, Z7, Z7
-	VPANDQ     Z31, Z7, Z7
-	VPSHUFB    Z8, Z30, Z8
+	VPSHUFB    Z5, Z28, Z5
+	VPXORQ     Z5, Z6, Z5
+	MOVQ       48(CX), R12
+	ADDQ       DX, R12
+	VMOVDQU64  128(R12), Z6
+	MOVQ       48(BX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z6, Z7
+	VPSRLQ     $0x04, Z6, Z6
+	VPANDQ     Z30, Z6, Z6
 	VPSHUFB    Z7, Z29, Z7
+	VPSHUFB    Z6, Z28, Z6
+	VPXORQ     Z6, Z7, Z6
+	MOVQ       56(CX), R12
+	ADDQ       DX, R12
+	VMOVDQU64  128(R12), Z7
+	MOVQ       56(BX), R12
+	ADDQ       DX, R12
+	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z7, Z8
+	VPSRLQ     $0x04, Z7, Z7
+	VPANDQ     Z30, Z7, Z7
+	VPSHUFB    Z8, Z29, Z8
+	VPSHUFB    Z7, Z28, Z7
 	VPXORQ     Z7, Z8, Z7
 	VPSRLQ     $0x04, Z0, Z8
 	VPSLLQ     $0x04, Z4, Z9
@@ -1641,14 +1983,21 @@ loop2:
 	VPXORQ     Z1, Z0, Z0
 	VMOVDQU64  Z0, 1792(AX)
 	ADDQ       $+64, AX
-	ADDQ       $+64, CX
-	DECQ       DI
-	JNE        loop2
-	ADDQ       $-128, CX
-	ADDQ       $+3072, AX
-	ADDQ       $+64, BX
-	DECQ       SI
-	JNE        loop1
+	ADDQ       $+64, DX
+	DECQ       R11
+	JNE        loop22
+	ADDQ       $-128, AX
+	ADDQ       $-128, DX
+	ADDQ       $-1, R8
+	ADDQ       $-1, R10
+
+skip21:
+	ADDQ $+64, CX
+	ADDQ $+3200, AX
+	CMPQ R10, $+0
+	JNE  loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -1976,283 +2325,8 @@ done13:
 	VZEROUPPER
 	RET
 
-// func interpolateAVX512(planes *byte, shards **byte, byteMap *uint64, groups int, offset int, add int)
-TEXT ·interpolateAVX512(SB), $256-48
-	LEAQ            63(SP), R15
-	ANDQ            $-64, R15
-	MOVQ            $0x0f0f0f0f0f0f0f0f, AX
-	VMOVQ           AX, X0
-	VPBROADCASTQ    X0, Z0
-	VMOVDQU64       Z0, (R15)
-	MOVQ            $0x3333333333333333, AX
-	VMOVQ           AX, X0
-	VPBROADCASTQ    X0, Z0
-	VMOVDQU64       Z0, 64(R15)
-	MOVQ            $0x5555555555555555, AX
-	VMOVQ           AX, X0
-	VPBROADCASTQ    X0, Z0
-	VMOVDQU64       Z0, 128(R15)
-	MOVQ            planes+0(FP), AX
-	MOVQ            shards+8(FP), BX
-	MOVQ            offset+32(FP), CX
-	MOVQ            byteMap+16(FP), DX
-	VMOVDQU64       (R15), Z31
-	VBROADCASTI32X4 (DX), Z30
-	VBROADCASTI32X4 16(DX), Z29
-	MOVQ            add+40(FP), SI
-	VPXORQ          Z28, Z28, Z28
-	MOVQ            groups+24(FP), DI
-
-loop1:
-	MOVQ $+2, R8
-
-loop2:
-	VMOVDQU64  2688(AX), Z0
-	VPXORQ     2944(AX), Z0, Z1
-	VPXORQ     2048(AX), Z1, Z2
-	VPXORQ     2560(AX), Z1, Z1
-	VPXORQ     2304(AX), Z1, Z3
-	VPXORQ     2432(AX), Z1, Z1
-	VPTERNLOGQ $0x96, 2816(AX), Z1, Z0
-	VPXORQ     1664(AX), Z0, Z4
-	VPXORQ     1536(AX), Z4, Z5
-	VPXORQ     Z5, Z3, Z6
-	VPXORQ     256(AX), Z6, Z7
-	VPXORQ     Z7, Z2, Z8
-	VMOVDQU64  2176(AX), Z9
-	VPTERNLOGQ $0x96, (AX), Z9, Z8
-	VPXORQ     1792(AX), Z4, Z4
-	VPXORQ     1920(AX), Z1, Z1
-	VPTERNLOGQ $0x96, Z4, Z1, Z2
-	VPXORQ     Z2, Z0, Z0
-	VPTERNLOGQ $0x96, 128(AX), Z0, Z7
-	VPTERNLOGQ $0x96, Z1, Z9, Z5
-	VPXORQ     640(AX), Z5, Z1
-	VPTERNLOGQ $0x96, 384(AX), Z1, Z3
-	VPTERNLOGQ $0x96, 512(AX), Z1, Z0
-	VPXORQ     1024(AX), Z4, Z1
-	VPTERNLOGQ $0x96, 768(AX), Z1, Z6
-	VPXORQ     896(AX), Z1, Z1
-	VPXORQ     1408(AX), Z2, Z2
-	VPTERNLOGQ $0x96, 1152(AX), Z2, Z5
-	VPXORQ     1280(AX), Z2, Z2
-	VPSRLQ     $0x04, Z8, Z4
-	VPSLLQ     $0x04, Z6, Z9
-	VMOVDQU64  (R15), Z10
-	VPTERNLOGQ $0xd8, Z10, Z8, Z9
-	VPTERNLOGQ $0xd8, Z10, Z4, Z6
-	VPSRLQ     $0x04, Z7, Z4
-	VPSLLQ     $0x04, Z1, Z8
-	VPTERNLOGQ $0xd8, Z10, Z7, Z8
-	VPTERNLOGQ $0xd8, Z10, Z4, Z1
-	VPSRLQ     $0x04, Z3, Z4
-	VPSLLQ     $0x04, Z5, Z7
-	VPTERNLOGQ $0xd8, Z10, Z3, Z7
-	VPTERNLOGQ $0xd8, Z10, Z4, Z5
-	VPSRLQ     $0x04, Z0, Z3
-	VPSLLQ     $0x04, Z2, Z4
-	VPTERNLOGQ $0xd8, Z10, Z0, Z4
-	VPTERNLOGQ $0xd8, Z10, Z3, Z2
-	VPSRLQ     $0x02, Z9, Z0
-	VPSLLQ     $0x02, Z7, Z3
-	VMOVDQU64  64(R15), Z10
-	VPTERNLOGQ $0xd8, Z10, Z9, Z3
-	VPTERNLOGQ $0xd8, Z10, Z0, Z7
-	VPSRLQ     $0x02, Z8, Z0
-	VPSLLQ     $0x02, Z4, Z9
-	VPTERNLOGQ $0xd8, Z10, Z8, Z9
-	VPTERNLOGQ $0xd8, Z10, Z0, Z4
-	VPSRLQ     $0x02, Z6, Z0
-	VPSLLQ     $0x02, Z5, Z8
-	VPTERNLOGQ $0xd8, Z10, Z6, Z8
-	VPTERNLOGQ $0xd8, Z10, Z0, Z5
-	VPSRLQ     $0x02, Z1, Z0
-	VPSLLQ     $0x02, Z2, Z6
-	VPTERNLOGQ $0xd8, Z10, Z1, Z6
-	VPTERNLOGQ $0xd8, Z10, Z0, Z2
-	VPSRLQ     $0x01, Z3, Z0
-	VPSLLQ     $0x01, Z9, Z1
-	VMOVDQU64  128(R15), Z10
-	VPTERNLOGQ $0xd8, Z10, Z3, Z1
-	VPTERNLOGQ $0xd8, Z10, Z0, Z9
-	VPSRLQ     $0x01, Z7, Z0
-	VPSLLQ     $0x01, Z4, Z3
-	VPTERNLOGQ $0xd8, Z10, Z7, Z3
-	VPTERNLOGQ $0xd8, Z10, Z0, Z4
-	VPSRLQ     $0x01, Z8, Z0
-	VPSLLQ     $0x01, Z6, Z7
-	VPTERNLOGQ $0xd8, Z10, Z8, Z7
-	VPTERNLOGQ $0xd8, Z10, Z0, Z6
-	VPSRLQ     $0x01, Z5, Z0
-	VPSLLQ     $0x01, Z2, Z8
-	VPTERNLOGQ $0xd8, Z10, Z5, Z8
-	VPTERNLOGQ $0xd8, Z10, Z0, Z2
-	VPANDQ     Z31, Z2, Z0
-	VPSRLQ     $0x04, Z2, Z2
-	VPANDQ     Z31, Z2, Z2
-	VPSHUFB    Z0, Z30, Z0
-	VPSHUFB    Z2, Z29, Z2
-	VPXORQ     Z2, Z0, Z0
-	MOVQ       56(BX), R9
-	ADDQ       CX, R9
-	CMPQ       SI, $+0
-	JEQ        skip3
-	VMOVDQU64  (R9), Z28
-	VPXORQ     Z0, Z28, Z28
-	VMOVDQU64  Z28, (R9)
-	JMP        done4
-
-skip3:
-	VMOVDQU64 Z0, (R9)
-
-done4:
-	VPANDQ    Z31, Z8, Z0
-	VPSRLQ    $0x04, Z8, Z2
-	VPANDQ    Z31, Z2, Z2
-	VPSHUFB   Z0, Z30, Z0
-	VPSHUFB   Z2, Z29, Z2
-	VPXORQ    Z2, Z0, Z0
-	MOVQ      48(BX), R9
-	ADDQ      CX, R9
-	CMPQ      SI, $+0
-	JEQ       skip5
-	VMOVDQU64 (R9), Z28
-	VPXORQ    Z0, Z28, Z28
-	VMOVDQU64 Z28, (R9)
-	JMP       done6
-
-skip5:
-	VMOVDQU64 Z0, (R9)
-
-done6:
-	VPANDQ    Z31, Z6, Z0
-	VPSRLQ    $0x04, Z6, Z2
-	VPANDQ    Z31, Z2, Z2
-	VPSHUFB   Z0, Z30, Z0
-	VPSHUFB   Z2, Z29, Z2
-	VPXORQ    Z2, Z0, Z0
-	MOVQ      40(BX), R9
-	ADDQ      CX, R9
-	CMPQ      SI, $+0
-	JEQ       skip7
-	VMOVDQU64 (R9), Z28
-	VPXORQ    Z0, Z28, Z28
-	VMOVDQU64 Z28, (R9)
-	JMP       done8
-
-skip7:
-	VMOVDQU64 Z0, (R9)
-
-done8:
-	VPANDQ    Z31, Z7, Z0
-	VPSRLQ    $0x04, Z7, Z2
-	VPANDQ    Z31, Z2, Z2
-	VPSHUFB   Z0, Z30, Z0
-	VPSHUFB   Z2, Z29, Z2
-	VPXORQ    Z2, Z0, Z0
-	MOVQ      32(BX), R9
-	ADDQ      CX, R9
-	CMPQ      SI, $+0
-	JEQ       skip9
-	VMOVDQU64 (R9), Z28
-	VPXORQ    Z0, Z28, Z28
-	VMOVDQU64 Z28, (R9)
-	JMP       done10
-
-skip9:
-	VMOVDQU64 Z0, (R9)
-
-done10:
-	VPANDQ    Z31, Z4, Z0
-	VPSRLQ    $0x04, Z4, Z2
-	VPANDQ    Z31, Z2, Z2
-	VPSHUFB   Z0, Z30, Z0
-	VPSHUFB   Z2, Z29, Z2
-	VPXORQ    Z2, Z0, Z0
-	MOVQ      24(BX), R9
-	ADDQ      CX, R9
-	CMPQ      SI, $+0
-	JEQ       skip11
-	VMOVDQU64 (R9), Z28
-	VPXORQ    Z0, Z28, Z28
-	VMOVDQU64 Z28, (R9)
-	JMP       done12
-
-skip11:
-	VMOVDQU64 Z0, (R9)
-
-done12:
-	VPANDQ    Z31, Z3, Z0
-	VPSRLQ    $0x04, Z3, Z2
-	VPANDQ    Z31, Z2, Z2
-	VPSHUFB   Z0, Z30, Z0
-	VPSHUFB   Z2, Z29, Z2
-	VPXORQ    Z2, Z0, Z0
-	MOVQ      16(BX), R9
-	ADDQ      CX, R9
-	CMPQ      SI, $+0
-	JEQ       skip13
-	VMOVDQU64 (R9), Z28
-	VPXORQ    Z0, Z28, Z28
-	VMOVDQU64 Z28, (R9)
-	JMP       done14
-
-skip13:
-	VMOVDQU64 Z0, (R9)
-
-done14:
-	VPANDQ    Z31, Z9, Z0
-	VPSRLQ    $0x04, Z9, Z2
-	VPANDQ    Z31, Z2, Z2
-	VPSHUFB   Z0, Z30, Z0
-	VPSHUFB   Z2, Z29, Z2
-	VPXORQ    Z2, Z0, Z0
-	MOVQ      8(BX), R9
-	ADDQ      CX, R9
-	CMPQ      SI, $+0
-	JEQ       skip15
-	VMOVDQU64 (R9), Z28
-	VPXORQ    Z0, Z28, Z28
-	VMOVDQU64 Z28, (R9)
-	JMP       done16
-
-skip15:
-	VMOVDQU64 Z0, (R9)
-
-done16:
-	VPANDQ    Z31, Z1, Z0
-	VPSRLQ    $0x04, Z1, Z1
-	VPANDQ    Z31, Z1, Z1
-	VPSHUFB   Z0, Z30, Z0
-	VPSHUFB   Z1, Z29, Z1
-	VPXORQ    Z1, Z0, Z0
-	MOVQ      (BX), R9
-	ADDQ      CX, R9
-	CMPQ      SI, $+0
-	JEQ       skip17
-	VMOVDQU64 (R9), Z28
-	VPXORQ    Z0, Z28, Z28
-	VMOVDQU64 Z28, (R9)
-	JMP       done18
-
-skip17:
-	VMOVDQU64 Z0, (R9)
-
-done18:
-	ADDQ $+64, AX
-	ADDQ $+64, CX
-	DECQ R8
-	JNE  loop2
-	ADDQ $-128, CX
-	ADDQ $+3072, AX
-	ADDQ $+64, BX
-	DECQ DI
-	JNE  loop1
-	VZEROUPPER
-	RET
-
-// func evaluateAVX2(planes *byte, shards **byte, byteMap *uint64, groups int, offset int)
-TEXT ·evaluateAVX2(SB), $128-40
+// func exchangeAVX2(planes *byte, dst **byte, src **byte, maps *uint64, rows int, cols int, offset int, add int)
+TEXT ·exchangeAVX2(SB), $192-64
 	LEAQ           31(SP), R15
 	ANDQ           $-32, R15
 	MOVQ           $0x0f0f0f0f0f0f0f0f, AX
@@ -2262,95 +2336,392 @@ TEXT ·evaluateAVX2(SB), $128-40
 	MOVQ           $0x3333333333333333, AX
 	VMOVQ          AX, X0
 	VPBROADCASTQ   X0, Y0
-	VMOVDQU        Y0, 32(R15)
+	VMOVDQU        Y0, 96(R15)
 	MOVQ           $0x5555555555555555, AX
 	VMOVQ          AX, X0
 	VPBROADCASTQ   X0, Y0
-	VMOVDQU        Y0, 64(R15)
+	VMOVDQU        Y0, 128(R15)
 	MOVQ           planes+0(FP), AX
-	MOVQ           shards+8(FP), BX
-	MOVQ           offset+32(FP), CX
-	MOVQ           byteMap+16(FP), DX
-	VMOVDQU        (R15), Y15
-	VBROADCASTI128 (DX), Y14
-	VBROADCASTI128 16(DX), Y13
-	MOVQ           groups+24(FP), SI
+	MOVQ           dst+8(FP), BX
+	MOVQ           src+16(FP), CX
+	MOVQ           offset+48(FP), DX
+	VPXOR          Y15, Y15, Y15
+	MOVQ           maps+24(FP), SI
+	VMOVDQU        (R15), Y14
+	VBROADCASTI128 (SI), Y13
+	VBROADCASTI128 16(SI), Y12
+	VBROADCASTI128 32(SI), Y1
+	VMOVDQU        Y1, 32(R15)
+	VBROADCASTI128 48(SI), Y1
+	VMOVDQU        Y1, 64(R15)
+	MOVQ           rows+32(FP), DI
+	MOVQ           cols+40(FP), R8
+	MOVQ           add+56(FP), R9
+	MOVQ           DI, R10
+	ADDQ           R8, R10
+	CMPQ           R10, $+0
+	JEQ            done2
 
 loop1:
-	MOVQ $+4, DI
+	CMPQ DI, $+0
+	JEQ  skip3
+	MOVQ $+4, R11
 
-loop2:
-	MOVQ    (BX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8), Y0
-	VPAND   Y15, Y0, Y1
-	VPSRLQ  $0x04, Y0, Y0
-	VPAND   Y15, Y0, Y0
-	VPSHUFB Y1, Y14, Y1
-	VPSHUFB Y0, Y13, Y0
-	VPXOR   Y0, Y1, Y0
-	MOVQ    8(BX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8), Y1
-	VPAND   Y15, Y1, Y2
-	VPSRLQ  $0x04, Y1, Y1
-	VPAND   Y15, Y1, Y1
-	VPSHUFB Y2, Y14, Y2
-	VPSHUFB Y1, Y13, Y1
-	VPXOR   Y1, Y2, Y1
-	MOVQ    16(BX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8), Y2
-	VPAND   Y15, Y2, Y3
+loop4:
+	VMOVDQU 2688(AX), Y0
+	VPXOR   2944(AX), Y0, Y1
+	VPXOR   2048(AX), Y1, Y2
+	VPXOR   2560(AX), Y1, Y1
+	VPXOR   2304(AX), Y1, Y3
+	VPXOR   2432(AX), Y1, Y1
+	VPXOR   2816(AX), Y1, Y4
+	VPXOR   Y4, Y0, Y0
+	VPXOR   1664(AX), Y0, Y4
+	VPXOR   1536(AX), Y4, Y5
+	VPXOR   Y5, Y3, Y6
+	VPXOR   256(AX), Y6, Y7
+	VPXOR   Y7, Y2, Y8
+	VMOVDQU 2176(AX), Y9
+	VPXOR   (AX), Y9, Y10
+	VPXOR   Y10, Y8, Y8
+	VPXOR   1792(AX), Y4, Y4
+	VPXOR   1920(AX), Y1, Y1
+	VPXOR   Y2, Y1, Y2
+	VPXOR   Y2, Y4, Y2
+	VPXOR   Y2, Y0, Y0
+	VPXOR   128(AX), Y7, Y7
+	VPXOR   Y7, Y0, Y7
+	VPXOR   Y1, Y9, Y1
+	VPXOR   Y1, Y5, Y1
+	VPXOR   640(AX), Y1, Y5
+	VPXOR   384(AX), Y3, Y3
+	VPXOR   Y3, Y5, Y3
+	VPXOR   512(AX), Y5, Y5
+	VPXOR   Y5, Y0, Y0
+	VPXOR   1024(AX), Y4, Y4
+	VPXOR   768(AX), Y6, Y5
+	VPXOR   Y5, Y4, Y5
+	VPXOR   896(AX), Y4, Y4
+	VPXOR   1408(AX), Y2, Y2
+	VPXOR   Y2, Y1, Y1
+	VPXOR   1152(AX), Y1, Y1
+	VPXOR   1280(AX), Y2, Y2
+	VPSRLQ  $0x04, Y8, Y6
+	VPXOR   Y5, Y6, Y6
+	VMOVDQU (R15), Y9
+	VPAND   Y9, Y6, Y6
+	VPXOR   Y6, Y5, Y5
+	VPSLLQ  $0x04, Y6, Y6
+	VPXOR   Y6, Y8, Y6
+	VPSRLQ  $0x04, Y7, Y8
+	VPXOR   Y4, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y4, Y4
+	VPSLLQ  $0x04, Y8, Y8
+	VPXOR   Y8, Y7, Y7
+	VPSRLQ  $0x04, Y3, Y8
+	VPXOR   Y1, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y1, Y1
+	VPSLLQ  $0x04, Y8, Y8
+	VPXOR   Y8, Y3, Y3
+	VPSRLQ  $0x04, Y0, Y8
+	VPXOR   Y2, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y2, Y2
+	VPSLLQ  $0x04, Y8, Y8
+	VPXOR   Y8, Y0, Y0
+	VPSRLQ  $0x02, Y6, Y8
+	VPXOR   Y3, Y8, Y8
+	VMOVDQU 96(R15), Y9
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y3, Y3
+	VPSLLQ  $0x02, Y8, Y8
+	VPXOR   Y8, Y6, Y6
+	VPSRLQ  $0x02, Y7, Y8
+	VPXOR   Y0, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y0, Y0
+	VPSLLQ  $0x02, Y8, Y8
+	VPXOR   Y8, Y7, Y7
+	VPSRLQ  $0x02, Y5, Y8
+	VPXOR   Y1, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y1, Y1
+	VPSLLQ  $0x02, Y8, Y8
+	VPXOR   Y8, Y5, Y5
+	VPSRLQ  $0x02, Y4, Y8
+	VPXOR   Y2, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y2, Y2
+	VPSLLQ  $0x02, Y8, Y8
+	VPXOR   Y8, Y4, Y4
+	VPSRLQ  $0x01, Y6, Y8
+	VPXOR   Y7, Y8, Y8
+	VMOVDQU 128(R15), Y9
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y7, Y7
+	VPSLLQ  $0x01, Y8, Y8
+	VPXOR   Y8, Y6, Y6
+	VPSRLQ  $0x01, Y3, Y8
+	VPXOR   Y0, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y0, Y0
+	VPSLLQ  $0x01, Y8, Y8
+	VPXOR   Y8, Y3, Y3
+	VPSRLQ  $0x01, Y5, Y8
+	VPXOR   Y4, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y4, Y4
+	VPSLLQ  $0x01, Y8, Y8
+	VPXOR   Y8, Y5, Y5
+	VPSRLQ  $0x01, Y1, Y8
+	VPXOR   Y2, Y8, Y8
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y2, Y2
+	VPSLLQ  $0x01, Y8, Y8
+	VPXOR   Y8, Y1, Y1
+	VPAND   Y14, Y2, Y8
 	VPSRLQ  $0x04, Y2, Y2
-	VPAND   Y15, Y2, Y2
-	VPSHUFB Y3, Y14, Y3
+	VPAND   Y14, Y2, Y2
+	VMOVDQU 32(R15), Y9
+	VPSHUFB Y8, Y9, Y8
+	VMOVDQU 64(R15), Y10
+	VPSHUFB Y2, Y10, Y2
+	VPXOR   Y2, Y8, Y2
+	MOVQ    56(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip5
+	VMOVDQU (R12), Y15
+	VPXOR   Y2, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done6
+
+skip5:
+	VMOVDQU Y2, (R12)
+
+done6:
+	VPAND   Y14, Y1, Y2
+	VPSRLQ  $0x04, Y1, Y1
+	VPAND   Y14, Y1, Y1
+	VPSHUFB Y2, Y9, Y2
+	VPSHUFB Y1, Y10, Y1
+	VPXOR   Y1, Y2, Y1
+	MOVQ    48(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip7
+	VMOVDQU (R12), Y15
+	VPXOR   Y1, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done8
+
+skip7:
+	VMOVDQU Y1, (R12)
+
+done8:
+	VPAND   Y14, Y4, Y1
+	VPSRLQ  $0x04, Y4, Y2
+	VPAND   Y14, Y2, Y2
+	VPSHUFB Y1, Y9, Y1
+	VPSHUFB Y2, Y10, Y2
+	VPXOR   Y2, Y1, Y1
+	MOVQ    40(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip9
+	VMOVDQU (R12), Y15
+	VPXOR   Y1, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done10
+
+skip9:
+	VMOVDQU Y1, (R12)
+
+done10:
+	VPAND   Y14, Y5, Y1
+	VPSRLQ  $0x04, Y5, Y2
+	VPAND   Y14, Y2, Y2
+	VPSHUFB Y1, Y9, Y1
+	VPSHUFB Y2, Y10, Y2
+	VPXOR   Y2, Y1, Y1
+	MOVQ    32(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip11
+	VMOVDQU (R12), Y15
+	VPXOR   Y1, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done12
+
+skip11:
+	VMOVDQU Y1, (R12)
+
+done12:
+	VPAND   Y14, Y0, Y1
+	VPSRLQ  $0x04, Y0, Y0
+	VPAND   Y14, Y0, Y0
+	VPSHUFB Y1, Y9, Y1
+	VPSHUFB Y0, Y10, Y0
+	VPXOR   Y0, Y1, Y0
+	MOVQ    24(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip13
+	VMOVDQU (R12), Y15
+	VPXOR   Y0, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done14
+
+skip13:
+	VMOVDQU Y0, (R12)
+
+done14:
+	VPAND   Y14, Y3, Y0
+	VPSRLQ  $0x04, Y3, Y1
+	VPAND   Y14, Y1, Y1
+	VPSHUFB Y0, Y9, Y0
+	VPSHUFB Y1, Y10, Y1
+	VPXOR   Y1, Y0, Y0
+	MOVQ    16(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip15
+	VMOVDQU (R12), Y15
+	VPXOR   Y0, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done16
+
+skip15:
+	VMOVDQU Y0, (R12)
+
+done16:
+	VPAND   Y14, Y7, Y0
+	VPSRLQ  $0x04, Y7, Y1
+	VPAND   Y14, Y1, Y1
+	VPSHUFB Y0, Y9, Y0
+	VPSHUFB Y1, Y10, Y1
+	VPXOR   Y1, Y0, Y0
+	MOVQ    8(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip17
+	VMOVDQU (R12), Y15
+	VPXOR   Y0, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done18
+
+skip17:
+	VMOVDQU Y0, (R12)
+
+done18:
+	VPAND   Y14, Y6, Y0
+	VPSRLQ  $0x04, Y6, Y1
+	VPAND   Y14, Y1, Y1
+	VPSHUFB Y0, Y9, Y0
+	VPSHUFB Y1, Y10, Y1
+	VPXOR   Y1, Y0, Y0
+	MOVQ    (BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip19
+	VMOVDQU (R12), Y15
+	VPXOR   Y0, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done20
+
+skip19:
+	VMOVDQU Y0, (R12)
+
+done20:
+	ADDQ $+32, AX
+	ADDQ $+32, DX
+	DECQ R11
+	JNE  loop4
+	ADDQ $-128, AX
+	ADDQ $-128, DX
+	ADDQ $-1, DI
+	ADDQ $-1, R10
+
+skip3:
+	ADDQ $+64, BX
+	CMPQ R8, $+0
+	JEQ  skip21
+	MOVQ $+4, R11
+
+loop22:
+	MOVQ    (CX), R12
+	ADDQ    DX, R12
+	VMOVDQU 128(R12), Y0
+	VPAND   Y14, Y0, Y1
+	VPSRLQ  $0x04, Y0, Y0
+	VPAND   Y14, Y0, Y0
+	VPSHUFB Y1, Y13, Y1
+	VPSHUFB Y0, Y12, Y0
+	VPXOR   Y0, Y1, Y0
+	MOVQ    8(CX), R12
+	ADDQ    DX, R12
+	VMOVDQU 128(R12), Y1
+	VPAND   Y14, Y1, Y2
+	VPSRLQ  $0x04, Y1, Y1
+	VPAND   Y14, Y1, Y1
 	VPSHUFB Y2, Y13, Y2
-	VPXOR   Y2, Y3, Y2
-	MOVQ    24(BX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8), Y3
-	VPAND   Y15, Y3, Y4
-	VPSRLQ  $0x04, Y3, Y3
-	VPAND   Y15, Y3, Y3
-	VPSHUFB Y4, Y14, Y4
+	VPSHUFB Y1, Y12, Y1
+	VPXOR   Y1, Y2, Y1
+	MOVQ    16(CX), R12
+	ADDQ    DX, R12
+	VMOVDQU 128(R12), Y2
+	VPAND   Y14, Y2, Y3
+	VPSRLQ  $0x04, Y2, Y2
+	VPAND   Y14, Y2, Y2
 	VPSHUFB Y3, Y13, Y3
-	VPXOR   Y3, Y4, Y3
-	MOVQ    32(BX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8), Y4
-	VPAND   Y15, Y4, Y5
-	VPSRLQ  $0x04, Y4, Y4
-	VPAND   Y15, Y4, Y4
-	VPSHUFB Y5, Y14, Y5
+	VPSHUFB Y2, Y12, Y2
+	VPXOR   Y2, Y3, Y2
+	MOVQ    24(CX), R12
+	ADDQ    DX, R12
+	VMOVDQU 128(R12), Y3
+	VPAND   Y14, Y3, Y4
+	VPSRLQ  $0x04, Y3, Y3
+	VPAND   Y14, Y3, Y3
 	VPSHUFB Y4, Y13, Y4
-	VPXOR   Y4, Y5, Y4
-	MOVQ    40(BX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8), Y5
-	VPAND   Y15, Y5, Y6
-	VPSRLQ  $0x04, Y5, Y5
-	VPAND   Y15, Y5, Y5
-	VPSHUFB Y6, Y14, Y6
+	VPSHUFB Y3, Y12, Y3
+	VPXOR   Y3, Y4, Y3
+	MOVQ    32(CX), R12
+	ADDQ    DX, R12
+	VMOVDQU 128(R12), Y4
+	VPAND   Y14, Y4, Y5
+	VPSRLQ  $0x04, Y4, Y4
+	VPAND   Y14, Y4, Y4
 	VPSHUFB Y5, Y13, Y5
-	VPXOR   Y5, Y6, Y5
-	MOVQ    48(BX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8), Y6
-	VPAND   Y15, Y6, Y7
-	VPSRLQ  $0x04, Y6, Y6
-	VPAND   Y15, Y6, Y6
-	VPSHUFB Y7, Y14, Y7
+	VPSHUFB Y4, Y12, Y4
+	VPXOR   Y4, Y5, Y4
+	MOVQ    40(CX), R12
+	ADDQ    DX, R12
+	VMOVDQU 128(R12), Y5
+	VPAND   Y14, Y5, Y6
+	VPSRLQ  $0x04, Y5, Y5
+	VPAND   Y14, Y5, Y5
 	VPSHUFB Y6, Y13, Y6
-	VPXOR   Y6, Y7, Y6
-	MOVQ    56(BX), R8
-	ADDQ    CX, R8
-	VMOVDQU (R8), Y7
-	VPAND   Y15, Y7, Y8
-	VPSRLQ  $0x04, Y7, Y7
-	VPAND   Y15, Y7, Y7
-	VPSHUFB Y8, Y14, Y8
+	VPSHUFB Y5, Y12, Y5
+	VPXOR   Y5, Y6, Y5
+	MOVQ    48(CX), R12
+	ADDQ    DX, R12
+	VMOVDQU 128(R12), Y6
+	VPAND   Y14, Y6, Y7
+	VPSRLQ  $0x04, Y6, Y6
+	VPAND   Y14, Y6, Y6
 	VPSHUFB Y7, Y13, Y7
+	VPSHUFB Y6, Y12, Y6
+	VPXOR   Y6, Y7, Y6
+	MOVQ    56(CX), R12
+	ADDQ    DX, R12
+	VMOVDQU 128(R12), Y7
+	VPAND   Y14, Y7, Y8
+	VPSRLQ  $0x04, Y7, Y7
+	VPAND   Y14, Y7, Y7
+	VPSHUFB Y8, Y13, Y8
+	VPSHUFB Y7, Y12, Y7
 	VPXOR   Y7, Y8, Y7
 	VPSRLQ  $0x04, Y0, Y8
 	VPXOR   Y4, Y8, Y8
@@ -2379,7 +2750,7 @@ loop2:
 	VPXOR   Y8, Y3, Y3
 	VPSRLQ  $0x02, Y0, Y8
 	VPXOR   Y2, Y8, Y8
-	VMOVDQU 32(R15), Y9
+	VMOVDQU 96(R15), Y9
 	VPAND   Y9, Y8, Y8
 	VPXOR   Y8, Y2, Y2
 	VPSLLQ  $0x02, Y8, Y8
@@ -2404,7 +2775,7 @@ loop2:
 	VPXOR   Y8, Y5, Y5
 	VPSRLQ  $0x01, Y0, Y8
 	VPXOR   Y1, Y8, Y8
-	VMOVDQU 64(R15), Y9
+	VMOVDQU 128(R15), Y9
 	VPAND   Y9, Y8, Y8
 	VPXOR   Y8, Y1, Y1
 	VMOVDQU Y1, 256(AX)
@@ -2473,14 +2844,21 @@ loop2:
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU Y0, 1792(AX)
 	ADDQ    $+32, AX
-	ADDQ    $+32, CX
-	DECQ    DI
-	JNE     loop2
-	ADDQ    $-128, CX
-	ADDQ    $+3072, AX
-	ADDQ    $+64, BX
-	DECQ    SI
-	JNE     loop1
+	ADDQ    $+32, DX
+	DECQ    R11
+	JNE     loop22
+	ADDQ    $-128, AX
+	ADDQ    $-128, DX
+	ADDQ    $-1, R8
+	ADDQ    $-1, R10
+
+skip21:
+	ADDQ $+64, CX
+	ADDQ $+3200, AX
+	CMPQ R10, $+0
+	JNE  loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -2699,314 +3077,6 @@ done11:
 	ADDQ $+64, AX
 	ADDQ $+64, BX
 	DECQ CX
-	JNE  loop1
-	VZEROUPPER
-	RET
-
-// func interpolateAVX2(planes *byte, shards **byte, byteMap *uint64, groups int, offset int, add int)
-TEXT ·interpolateAVX2(SB), $128-48
-	LEAQ           31(SP), R15
-	ANDQ           $-32, R15
-	MOVQ           $0x0f0f0f0f0f0f0f0f, AX
-	VMOVQ          AX, X0
-	VPBROADCASTQ   X0, Y0
-	VMOVDQU        Y0, (R15)
-	MOVQ           $0x3333333333333333, AX
-	VMOVQ          AX, X0
-	VPBROADCASTQ   X0, Y0
-	VMOVDQU        Y0, 32(R15)
-	MOVQ           $0x5555555555555555, AX
-	VMOVQ          AX, X0
-	VPBROADCASTQ   X0, Y0
-	VMOVDQU        Y0, 64(R15)
-	MOVQ           planes+0(FP), AX
-	MOVQ           shards+8(FP), BX
-	MOVQ           offset+32(FP), CX
-	MOVQ           byteMap+16(FP), DX
-	VMOVDQU        (R15), Y15
-	VBROADCASTI128 (DX), Y14
-	VBROADCASTI128 16(DX), Y13
-	MOVQ           add+40(FP), SI
-	VPXOR          Y12, Y12, Y12
-	MOVQ           groups+24(FP), DI
-
-loop1:
-	MOVQ $+4, R8
-
-loop2:
-	VMOVDQU 2688(AX), Y0
-	VPXOR   2944(AX), Y0, Y1
-	VPXOR   2048(AX), Y1, Y2
-	VPXOR   2560(AX), Y1, Y1
-	VPXOR   2304(AX), Y1, Y3
-	VPXOR   2432(AX), Y1, Y1
-	VPXOR   2816(AX), Y1, Y4
-	VPXOR   Y4, Y0, Y0
-	VPXOR   1664(AX), Y0, Y4
-	VPXOR   1536(AX), Y4, Y5
-	VPXOR   Y5, Y3, Y6
-	VPXOR   256(AX), Y6, Y7
-	VPXOR   Y7, Y2, Y8
-	VMOVDQU 2176(AX), Y9
-	VPXOR   (AX), Y9, Y10
-	VPXOR   Y10, Y8, Y8
-	VPXOR   1792(AX), Y4, Y4
-	VPXOR   1920(AX), Y1, Y1
-	VPXOR   Y2, Y1, Y2
-	VPXOR   Y2, Y4, Y2
-	VPXOR   Y2, Y0, Y0
-	VPXOR   128(AX), Y7, Y7
-	VPXOR   Y7, Y0, Y7
-	VPXOR   Y1, Y9, Y1
-	VPXOR   Y1, Y5, Y1
-	VPXOR   640(AX), Y1, Y5
-	VPXOR   384(AX), Y3, Y3
-	VPXOR   Y3, Y5, Y3
-	VPXOR   512(AX), Y5, Y5
-	VPXOR   Y5, Y0, Y0
-	VPXOR   1024(AX), Y4, Y4
-	VPXOR   768(AX), Y6, Y5
-	VPXOR   Y5, Y4, Y5
-	VPXOR   896(AX), Y4, Y4
-	VPXOR   1408(AX), Y2, Y2
-	VPXOR   Y2, Y1, Y1
-	VPXOR   1152(AX), Y1, Y1
-	VPXOR   1280(AX), Y2, Y2
-	VPSRLQ  $0x04, Y8, Y6
-	VPXOR   Y5, Y6, Y6
-	VMOVDQU (R15), Y9
-	VPAND   Y9, Y6, Y6
-	VPXOR   Y6, Y5, Y5
-	VPSLLQ  $0x04, Y6, Y6
-	VPXOR   Y6, Y8, Y6
-	VPSRLQ  $0x04, Y7, Y8
-	VPXOR   Y4, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y4, Y4
-	VPSLLQ  $0x04, Y8, Y8
-	VPXOR   Y8, Y7, Y7
-	VPSRLQ  $0x04, Y3, Y8
-	VPXOR   Y1, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSLLQ  $0x04, Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSRLQ  $0x04, Y0, Y8
-	VPXOR   Y2, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VPSLLQ  $0x04, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x02, Y6, Y8
-	VPXOR   Y3, Y8, Y8
-	VMOVDQU 32(R15), Y9
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x02, Y8, Y8
-	VPXOR   Y8, Y6, Y6
-	VPSRLQ  $0x02, Y7, Y8
-	VPXOR   Y0, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSLLQ  $0x02, Y8, Y8
-	VPXOR   Y8, Y7, Y7
-	VPSRLQ  $0x02, Y5, Y8
-	VPXOR   Y1, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSLLQ  $0x02, Y8, Y8
-	VPXOR   Y8, Y5, Y5
-	VPSRLQ  $0x02, Y4, Y8
-	VPXOR   Y2, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VPSLLQ  $0x02, Y8, Y8
-	VPXOR   Y8, Y4, Y4
-	VPSRLQ  $0x01, Y6, Y8
-	VPXOR   Y7, Y8, Y8
-	VMOVDQU 64(R15), Y9
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y7, Y7
-	VPSLLQ  $0x01, Y8, Y8
-	VPXOR   Y8, Y6, Y6
-	VPSRLQ  $0x01, Y3, Y8
-	VPXOR   Y0, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSLLQ  $0x01, Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSRLQ  $0x01, Y5, Y8
-	VPXOR   Y4, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y4, Y4
-	VPSLLQ  $0x01, Y8, Y8
-	VPXOR   Y8, Y5, Y5
-	VPSRLQ  $0x01, Y1, Y8
-	VPXOR   Y2, Y8, Y8
-	VPAND   Y9, Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VPSLLQ  $0x01, Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPAND   Y15, Y2, Y8
-	VPSRLQ  $0x04, Y2, Y2
-	VPAND   Y15, Y2, Y2
-	VPSHUFB Y8, Y14, Y8
-	VPSHUFB Y2, Y13, Y2
-	VPXOR   Y2, Y8, Y2
-	MOVQ    56(BX), R9
-	ADDQ    CX, R9
-	CMPQ    SI, $+0
-	JEQ     skip3
-	VMOVDQU (R9), Y12
-	VPXOR   Y2, Y12, Y12
-	VMOVDQU Y12, (R9)
-	JMP     done4
-
-skip3:
-	VMOVDQU Y2, (R9)
-
-done4:
-	VPAND   Y15, Y1, Y2
-	VPSRLQ  $0x04, Y1, Y1
-	VPAND   Y15, Y1, Y1
-	VPSHUFB Y2, Y14, Y2
-	VPSHUFB Y1, Y13, Y1
-	VPXOR   Y1, Y2, Y1
-	MOVQ    48(BX), R9
-	ADDQ    CX, R9
-	CMPQ    SI, $+0
-	JEQ     skip5
-	VMOVDQU (R9), Y12
-	VPXOR   Y1, Y12, Y12
-	VMOVDQU Y12, (R9)
-	JMP     done6
-
-skip5:
-	VMOVDQU Y1, (R9)
-
-done6:
-	VPAND   Y15, Y4, Y1
-	VPSRLQ  $0x04, Y4, Y2
-	VPAND   Y15, Y2, Y2
-	VPSHUFB Y1, Y14, Y1
-	VPSHUFB Y2, Y13, Y2
-	VPXOR   Y2, Y1, Y1
-	MOVQ    40(BX), R9
-	ADDQ    CX, R9
-	CMPQ    SI, $+0
-	JEQ     skip7
-	VMOVDQU (R9), Y12
-	VPXOR   Y1, Y12, Y12
-	VMOVDQU Y12, (R9)
-	JMP     done8
-
-skip7:
-	VMOVDQU Y1, (R9)
-
-done8:
-	VPAND   Y15, Y5, Y1
-	VPSRLQ  $0x04, Y5, Y2
-	VPAND   Y15, Y2, Y2
-	VPSHUFB Y1, Y14, Y1
-	VPSHUFB Y2, Y13, Y2
-	VPXOR   Y2, Y1, Y1
-	MOVQ    32(BX), R9
-	ADDQ    CX, R9
-	CMPQ    SI, $+0
-	JEQ     skip9
-	VMOVDQU (R9), Y12
-	VPXOR   Y1, Y12, Y12
-	VMOVDQU Y12, (R9)
-	JMP     done10
-
-skip9:
-	VMOVDQU Y1, (R9)
-
-done10:
-	VPAND   Y15, Y0, Y1
-	VPSRLQ  $0x04, Y0, Y0
-	VPAND   Y15, Y0, Y0
-	VPSHUFB Y1, Y14, Y1
-	VPSHUFB Y0, Y13, Y0
-	VPXOR   Y0, Y1, Y0
-	MOVQ    24(BX), R9
-	ADDQ    CX, R9
-	CMPQ    SI, $+0
-	JEQ     skip11
-	VMOVDQU (R9), Y12
-	VPXOR   Y0, Y12, Y12
-	VMOVDQU Y12, (R9)
-	JMP     done12
-
-skip11:
-	VMOVDQU Y0, (R9)
-
-done12:
-	VPAND   Y15, Y3, Y0
-	VPSRLQ  $0x04, Y3, Y1
-	VPAND   Y15, Y1, Y1
-	VPSHUFB Y0, Y14, Y0
-	VPSHUFB Y1, Y13, Y1
-	VPXOR   Y1, Y0, Y0
-	MOVQ    16(BX), R9
-	ADDQ    CX, R9
-	CMPQ    SI, $+0
-	JEQ     skip13
-	VMOVDQU (R9), Y12
-	VPXOR   Y0, Y12, Y12
-	VMOVDQU Y12, (R9)
-	JMP     done14
-
-skip13:
-	VMOVDQU Y0, (R9)
-
-done14:
-	VPAND   Y15, Y7, Y0
-	VPSRLQ  $0x04, Y7, Y1
-	VPAND   Y15, Y1, Y1
-	VPSHUFB Y0, Y14, Y0
-	VPSHUFB Y1, Y13, Y1
-	VPXOR   Y1, Y0, Y0
-	MOVQ    8(BX), R9
-	ADDQ    CX, R9
-	CMPQ    SI, $+0
-	JEQ     skip15
-	VMOVDQU (R9), Y12
-	VPXOR   Y0, Y12, Y12
-	VMOVDQU Y12, (R9)
-	JMP     done16
-
-skip15:
-	VMOVDQU Y0, (R9)
-
-done16:
-	VPAND   Y15, Y6, Y0
-	VPSRLQ  $0x04, Y6, Y1
-	VPAND   Y15, Y1, Y1
-	VPSHUFB Y0, Y14, Y0
-	VPSHUFB Y1, Y13, Y1
-	VPXOR   Y1, Y0, Y0
-	MOVQ    (BX), R9
-	ADDQ    CX, R9
-	CMPQ    SI, $+0
-	JEQ     skip17
-	VMOVDQU (R9), Y12
-	VPXOR   Y0, Y12, Y12
-	VMOVDQU Y12, (R9)
-	JMP     done18
-
-skip17:
-	VMOVDQU Y0, (R9)
-
-done18:
-	ADDQ $+32, AX
-	ADDQ $+32, CX
-	DECQ R8
-	JNE  loop2
-	ADDQ $-128, CX
-	ADDQ $+3072, AX
-	ADDQ $+64, BX
-	DECQ DI
 	JNE  loop1
 	VZEROUPPER
 	RET

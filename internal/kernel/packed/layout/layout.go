@@ -56,7 +56,7 @@ func ApplyRows(features isa.Set) int {
 
 // A large matrix over the AES field is applied to ApplyUnit bytes of each shard by
 // an algorithm of bilinear rank Rank. Every 8 shards make a group of planes, in
-// whose bytes bit i belongs to shard i. Evaluate fills all the planes but the
+// whose bytes bit i belongs to shard i. Exchange fills all the planes but the
 // first, and ApplyPlanes puts each of its products one plane earlier.
 const (
 	Rank       = 24
