@@ -7,8 +7,6 @@ import (
 	"github.com/mmcloughlin/avo/x86"
 
 	"github.com/gfslice/gfslice/gen/emit"
-	"github.com/gfslice/gfslice/gen/flow"
-	"github.com/gfslice/gfslice/gen/planes"
 	"github.com/gfslice/gfslice/internal/circuit"
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
@@ -72,105 +70,6 @@ var (
 
 func (l *lowRank) kernels(t emit.Target) []*emit.Func {
 	return []*emit.Func{l.exchange(t), applyPlanes(t)}
-}
-
-// An exchanger describes Exchange.
-type exchanger struct {
-	kernel
-	*lowRank
-	planes, dst, src, offset *emit.Reg
-	before, after            func(flow.Value) flow.Value
-}
-
-// exchange takes turns between results and sources. Shards often start at the same
-// place in a page, so that they all pass through the same few cache sets, one
-// line at a time. Taking turns hides that behind the other side's work.
-func (l *lowRank) exchange(t emit.Target) *emit.Func {
-	f := emit.NewFunc(t, "Exchange", "planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int",
-		"works out rows groups of results from their planes, and writes or adds\n"+
-			"them at the offset, each group's last shard first. In their place it puts the\n"+
-			"planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.\n"+
-			"The two byte maps are for the sources and for the results. It prefetches from\n"+
-			"one more group of each list than the larger count.")
-	k := &exchanger{
-		kernel: kernel{Func: f, working: 12}, lowRank: l,
-		planes: f.Param("planes"), dst: f.PublicParam("dst"), src: f.PublicParam("src"), offset: f.Param("offset"),
-	}
-	sum := k.hold(k.Zero).home.(emit.Vec)
-	pieces, image, tables := k.byteMaps(f.Param("maps").At(0), 2)
-	byteMap := func(tables []*held) func(flow.Value) flow.Value {
-		return func(x flow.Value) flow.Value {
-			v := pieces([]flow.Value{x})
-			return k.sum(len(v), func(i int) flow.Value { return image(tables[i], v[i]) })
-		}
-	}
-	k.before, k.after = byteMap(tables), byteMap(tables[len(tables)/2:])
-
-	rows, cols, add := f.Param("rows"), f.Param("cols"), f.Param("add")
-	left := f.Copy(rows)
-	f.Add(left, cols)
-	turn := func(count *emit.Reg, body func()) {
-		f.If(count, emit.NotEqual, 0, func() {
-			f.Times(layout.ApplyUnit/f.Bytes, func() {
-				k.graph(body)
-				f.Advance(f.Bytes, k.planes, k.offset)
-			})
-			f.Advance(-layout.ApplyUnit, k.planes, k.offset)
-			f.Advance(-1, count, left)
-		}, nil)
-	}
-	f.While(left, emit.NotEqual, 0, func() {
-		turn(rows, func() { k.results(add, sum) })
-		f.Advance(8*8, k.dst)
-		turn(cols, k.sources)
-		f.Advance(8*8, k.src)
-		f.Advance(layout.GroupBytes, k.planes)
-	})
-	return f
-}
-
-// fetch asks for the line that the other side's next turn needs from its shard i.
-func (k *exchanger) fetch(list *emit.Reg, i, past int) {
-	if k.Bytes == 64 {
-		inShard(k.Func, list.At(8*i), k.offset, func(m emit.Mem) {
-			m.Off += past
-			k.X86(emit.Arity1(x86.PREFETCHT0), k.Addr(m))
-		})
-	}
-}
-
-func (k *exchanger) sources() {
-	v := list(8, func(i int) flow.Value {
-		return k.before(k.g.Produce(func(dst emit.Vec) {
-			inShard(k.Func, k.src.At(8*i), k.offset, func(m emit.Mem) { k.Load(dst, past(m, layout.ApplyUnit)) })
-			k.fetch(k.dst, i, 0)
-		}))
-	})
-	planes.SwapBits(k.Func, k.g, v, 1)
-	for i, plane := range k.g.Circuit(k.evaluate, v) {
-		k.g.Store(k.planes.At((i+1)*layout.ApplyUnit), plane)
-	}
-}
-
-func (k *exchanger) results(add *emit.Reg, sum emit.Vec) {
-	for i := range 8 {
-		k.fetch(k.src, i, layout.ApplyUnit)
-	}
-	v := k.g.Circuit(k.interpolate, list(layout.Rank, func(i int) flow.Value {
-		return k.g.Load(k.planes.At(i * layout.ApplyUnit))
-	}))
-	planes.SwapBits(k.Func, k.g, v, 1)
-	for i := len(v) - 1; i >= 0; i-- {
-		k.g.Consume(k.after(v[i]), func(result emit.Vec) {
-			inShard(k.Func, k.dst.At(8*i), k.offset, func(m emit.Mem) {
-				k.If(add, emit.NotEqual, 0, func() {
-					k.Load(sum, m)
-					k.Do(emit.Xor, sum, sum, result)
-					k.Store(m, sum)
-				}, func() { k.Store(m, result) })
-			})
-		})
-	}
 }
 
 // applyPlanes describes the products. They leave the memory system idle, so they

@@ -76,3 +76,12 @@ func scaleConstants(f *engine.Field, width int) ([]uint64, bool) {
 	}
 	return words, true
 }
+
+// bitsMoved returns the matrix that moves each of n bits to its place XOR by.
+func bitsMoved(n, by int) *gfq.Matrix {
+	m := gfq.NewMatrix(n, n)
+	for i := range n {
+		m.Set(i^by, i, 1)
+	}
+	return m
+}

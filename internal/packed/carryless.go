@@ -63,11 +63,7 @@ func foldConstant(f *engine.Field, _ int) ([]uint64, bool) {
 // reflectedFoldConstant suits the basis of GCM: the powers of x, in reverse
 // order within each byte.
 func reflectedFoldConstant(f *engine.Field, width int) ([]uint64, bool) {
-	reflection := gfq.NewMatrix(f.K, f.K)
-	for i := range f.K {
-		reflection.Set(i, i^7, 1)
-	}
-	if f.ToPower == nil || !f.ToPower.Equal(reflection) {
+	if f.ToPower == nil || !f.ToPower.Equal(bitsMoved(f.K, 7)) {
 		return nil, false
 	}
 	return foldConstant(f.Power(), width)

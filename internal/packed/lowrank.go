@@ -2,6 +2,7 @@ package packed
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/isa"
@@ -51,7 +52,7 @@ func newLowRank(s Source, p *Plan) method {
 	toAES := intoAES(p.f)
 	fromAES, _ := gf2.Inverse(toAES)
 	in, out := gf2.MatMul(matrixOfRows(kernels.Before), toAES), gf2.MatMul(fromAES, matrixOfRows(kernels.After))
-	m := &lowRank{features: features, maps: appendMaps(nil, features, gfq.Stack(in, out), 2, 1)}
+	m := &lowRank{features: features, maps: exchangeMaps(features, in, out)}
 	forms := blockOf(toAES.Transpose(), 0, 0)
 	rows, cols := s.Matrix.Rows, s.Matrix.Cols
 	for row := 0; row < rows; row += lowRankSide {
@@ -64,6 +65,21 @@ func newLowRank(s Source, p *Plan) method {
 		}
 	}
 	return byBytes{m, features, 1}
+}
+
+func exchangeMaps(features isa.Set, in, out *gfq.Matrix) (maps []uint64) {
+	if !layout.Skews(features) {
+		return appendMaps(nil, features, gfq.Stack(in, out), 2, 1)
+	}
+	var before, after, skews []*gfq.Matrix
+	for i := range 8 {
+		skew := bitsMoved(8, i)
+		before, after, skews = append(before, gfq.GF2().MatMul(skew, in)), append(after, gfq.GF2().MatMul(out, skew)), append(skews, skew)
+	}
+	for _, m := range slices.Concat(before, after, skews) {
+		maps = append(maps, slices.Repeat(appendMaps(nil, features, m, 1, 1), layout.Unit/8)...)
+	}
+	return maps
 }
 
 // addPlane appends the maps that multiply by a linear form of the entries.

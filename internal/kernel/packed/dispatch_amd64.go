@@ -259,8 +259,7 @@ func applyAVX2(dst, src **byte, maps *uint64, rows, cols, offset, bytes, add int
 // Exchange works out rows groups of results from their planes, and writes or adds
 // them at the offset, each group's last shard first. In their place it puts the
 // planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.
-// The two byte maps are for the sources and for the results. It prefetches from
-// one more group of each list than the larger count.
+// The byte maps are for the sources, then for the results.
 //
 //go:noinline
 func Exchange(features isa.Set, planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int) {

@@ -99,8 +99,7 @@ func Apply(features isa.Set, dst, src **byte, maps *uint64, rows, cols, offset, 
 // Exchange works out rows groups of results from their planes, and writes or adds
 // them at the offset, each group's last shard first. In their place it puts the
 // planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.
-// The two byte maps are for the sources and for the results. It prefetches from
-// one more group of each list than the larger count.
+// The byte maps are for the sources, then for the results.
 //
 //go:noinline
 func Exchange(features isa.Set, planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int) {

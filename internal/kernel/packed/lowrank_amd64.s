@@ -8,15 +8,15 @@
 TEXT ·exchangeAVX512GFNI(SB), $256-64
 	LEAQ         63(SP), R15
 	ANDQ         $-64, R15
-	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
+	MOVQ         $0xaaaaaaaaaaaaaaaa, AX
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	VMOVDQU64    Z0, (R15)
-	MOVQ         $0x3333333333333333, AX
+	MOVQ         $0xcccccccccccccccc, AX
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	VMOVDQU64    Z0, 64(R15)
-	MOVQ         $0x5555555555555555, AX
+	MOVQ         $0xf0f0f0f0f0f0f0f0, AX
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	VMOVDQU64    Z0, 128(R15)
@@ -26,8 +26,16 @@ TEXT ·exchangeAVX512GFNI(SB), $256-64
 	MOVQ         offset+48(FP), DX
 	VPXORQ       Z31, Z31, Z31
 	MOVQ         maps+24(FP), SI
-	VPBROADCASTQ (SI), Z30
-	VPBROADCASTQ 8(SI), Z29
+	VMOVDQU64    1088(SI), Z30
+	VMOVDQU64    1152(SI), Z29
+	VMOVDQU64    1216(SI), Z28
+	VMOVDQU64    1280(SI), Z27
+	VMOVDQU64    1344(SI), Z26
+	VMOVDQU64    1408(SI), Z25
+	VMOVDQU64    1472(SI), Z24
+	VMOVDQU64    (R15), Z23
+	VMOVDQU64    64(R15), Z22
+	VMOVDQU64    128(R15), Z21
 	MOVQ         rows+32(FP), DI
 	MOVQ         cols+40(FP), R8
 	MOVQ         add+56(FP), R9
@@ -37,35 +45,8 @@ TEXT ·exchangeAVX512GFNI(SB), $256-64
 	JEQ          done2
 
 loop1:
-	CMPQ DI, $+0
-	JEQ  skip3
-	MOVQ $+2, R11
-
-loop4:
-	MOVQ           (CX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     128(R12)
-	MOVQ           8(CX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     128(R12)
-	MOVQ           16(CX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     128(R12)
-	MOVQ           24(CX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     128(R12)
-	MOVQ           32(CX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     128(R12)
-	MOVQ           40(CX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     128(R12)
-	MOVQ           48(CX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     128(R12)
-	MOVQ           56(CX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     128(R12)
+	CMPQ           DI, $+0
+	JEQ            skip3
 	VMOVDQU64      2688(AX), Z0
 	VPXORQ         2944(AX), Z0, Z1
 	VPXORQ         2048(AX), Z1, Z2
@@ -95,345 +76,608 @@ loop4:
 	VPXORQ         1408(AX), Z2, Z2
 	VPTERNLOGQ     $0x96, 1152(AX), Z2, Z5
 	VPXORQ         1280(AX), Z2, Z2
-	VPSRLQ         $0x04, Z8, Z4
-	VPSLLQ         $0x04, Z6, Z9
-	VMOVDQU64      (R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z4, Z6
-	VPSRLQ         $0x04, Z7, Z4
-	VPSLLQ         $0x04, Z1, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z7, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z4, Z1
-	VPSRLQ         $0x04, Z3, Z4
-	VPSLLQ         $0x04, Z5, Z7
-	VPTERNLOGQ     $0xd8, Z10, Z3, Z7
-	VPTERNLOGQ     $0xd8, Z10, Z4, Z5
-	VPSRLQ         $0x04, Z0, Z3
-	VPSLLQ         $0x04, Z2, Z4
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
-	VPTERNLOGQ     $0xd8, Z10, Z3, Z2
-	VPSRLQ         $0x02, Z9, Z0
-	VPSLLQ         $0x02, Z7, Z3
-	VMOVDQU64      64(R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z9, Z3
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z7
-	VPSRLQ         $0x02, Z8, Z0
-	VPSLLQ         $0x02, Z4, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
-	VPSRLQ         $0x02, Z6, Z0
-	VPSLLQ         $0x02, Z5, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z6, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z5
-	VPSRLQ         $0x02, Z1, Z0
-	VPSLLQ         $0x02, Z2, Z6
-	VPTERNLOGQ     $0xd8, Z10, Z1, Z6
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z2
-	VPSRLQ         $0x01, Z3, Z0
-	VPSLLQ         $0x01, Z9, Z1
-	VMOVDQU64      128(R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z3, Z1
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z9
-	VPSRLQ         $0x01, Z7, Z0
-	VPSLLQ         $0x01, Z4, Z3
-	VPTERNLOGQ     $0xd8, Z10, Z7, Z3
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
-	VPSRLQ         $0x01, Z8, Z0
-	VPSLLQ         $0x01, Z6, Z7
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z7
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z6
-	VPSRLQ         $0x01, Z5, Z0
-	VPSLLQ         $0x01, Z2, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z5, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z2
-	VGF2P8AFFINEQB $0x00, Z29, Z2, Z0
-	MOVQ           56(BX), R12
-	ADDQ           DX, R12
+	VGF2P8AFFINEQB $0x00, Z30, Z7, Z4
+	VGF2P8AFFINEQB $0x00, Z29, Z3, Z3
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z0
+	VGF2P8AFFINEQB $0x00, Z27, Z6, Z6
+	VGF2P8AFFINEQB $0x00, Z26, Z1, Z1
+	VGF2P8AFFINEQB $0x00, Z25, Z5, Z5
+	VGF2P8AFFINEQB $0x00, Z24, Z2, Z2
+	VMOVDQA64      Z8, Z7
+	VPTERNLOGQ     $0xd8, Z23, Z4, Z7
+	VPTERNLOGQ     $0xd8, Z23, Z8, Z4
+	VMOVDQA64      Z3, Z8
+	VPTERNLOGQ     $0xd8, Z23, Z0, Z8
+	VPTERNLOGQ     $0xd8, Z23, Z3, Z0
+	VMOVDQA64      Z6, Z3
+	VPTERNLOGQ     $0xd8, Z23, Z1, Z3
+	VPTERNLOGQ     $0xd8, Z23, Z6, Z1
+	VMOVDQA64      Z5, Z6
+	VPTERNLOGQ     $0xd8, Z23, Z2, Z6
+	VPTERNLOGQ     $0xd8, Z23, Z5, Z2
+	VMOVDQA64      Z7, Z5
+	VPTERNLOGQ     $0xd8, Z22, Z8, Z5
+	VPTERNLOGQ     $0xd8, Z22, Z7, Z8
+	VMOVDQA64      Z4, Z7
+	VPTERNLOGQ     $0xd8, Z22, Z0, Z7
+	VPTERNLOGQ     $0xd8, Z22, Z4, Z0
+	VMOVDQA64      Z3, Z4
+	VPTERNLOGQ     $0xd8, Z22, Z6, Z4
+	VPTERNLOGQ     $0xd8, Z22, Z3, Z6
+	VMOVDQA64      Z1, Z3
+	VPTERNLOGQ     $0xd8, Z22, Z2, Z3
+	VPTERNLOGQ     $0xd8, Z22, Z1, Z2
+	VMOVDQA64      Z5, Z1
+	VPTERNLOGQ     $0xd8, Z21, Z4, Z1
+	VPTERNLOGQ     $0xd8, Z21, Z5, Z4
+	VMOVDQA64      Z7, Z5
+	VPTERNLOGQ     $0xd8, Z21, Z3, Z5
+	VPTERNLOGQ     $0xd8, Z21, Z7, Z3
+	VMOVDQA64      Z8, Z7
+	VPTERNLOGQ     $0xd8, Z21, Z6, Z7
+	VPTERNLOGQ     $0xd8, Z21, Z8, Z6
+	VMOVDQA64      Z0, Z8
+	VPTERNLOGQ     $0xd8, Z21, Z2, Z8
+	VPTERNLOGQ     $0xd8, Z21, Z0, Z2
+	VMOVDQU64      512(SI), Z0
+	VGF2P8AFFINEQB $0x00, Z0, Z1, Z1
+	VMOVDQU64      576(SI), Z9
+	VGF2P8AFFINEQB $0x00, Z9, Z5, Z5
+	VMOVDQU64      640(SI), Z10
+	VGF2P8AFFINEQB $0x00, Z10, Z7, Z7
+	VMOVDQU64      704(SI), Z11
+	VGF2P8AFFINEQB $0x00, Z11, Z8, Z8
+	VMOVDQU64      768(SI), Z12
+	VGF2P8AFFINEQB $0x00, Z12, Z4, Z4
+	VMOVDQU64      832(SI), Z13
+	VGF2P8AFFINEQB $0x00, Z13, Z3, Z3
+	VMOVDQU64      896(SI), Z14
+	VGF2P8AFFINEQB $0x00, Z14, Z6, Z6
+	VMOVDQU64      960(SI), Z15
+	VGF2P8AFFINEQB $0x00, Z15, Z2, Z2
+	VMOVDQU64      2752(AX), Z16
+	VPXORQ         3008(AX), Z16, Z17
+	VPXORQ         2112(AX), Z17, Z18
+	VPXORQ         2624(AX), Z17, Z17
+	VPXORQ         2368(AX), Z17, Z19
+	VPXORQ         2496(AX), Z17, Z17
+	VPTERNLOGQ     $0x96, 2880(AX), Z17, Z16
+	VPXORQ         1728(AX), Z16, Z20
+	VPXORQ         1600(AX), Z20, Z15
+	VPXORQ         Z15, Z19, Z14
+	VPXORQ         320(AX), Z14, Z13
+	VPXORQ         Z13, Z18, Z12
+	VMOVDQU64      2240(AX), Z11
+	VPTERNLOGQ     $0x96, 64(AX), Z11, Z12
+	VPXORQ         1856(AX), Z20, Z20
+	VPXORQ         1984(AX), Z17, Z17
+	VPTERNLOGQ     $0x96, Z20, Z17, Z18
+	VPXORQ         Z18, Z16, Z16
+	VPTERNLOGQ     $0x96, 192(AX), Z16, Z13
+	VPTERNLOGQ     $0x96, Z17, Z11, Z15
+	VPXORQ         704(AX), Z15, Z11
+	VPTERNLOGQ     $0x96, 448(AX), Z11, Z19
+	VPTERNLOGQ     $0x96, 576(AX), Z11, Z16
+	VPXORQ         1088(AX), Z20, Z11
+	VPTERNLOGQ     $0x96, 832(AX), Z11, Z14
+	VPXORQ         960(AX), Z11, Z11
+	VPXORQ         1472(AX), Z18, Z17
+	VPTERNLOGQ     $0x96, 1216(AX), Z17, Z15
+	VPXORQ         1344(AX), Z17, Z17
+	VGF2P8AFFINEQB $0x00, Z30, Z13, Z13
+	VGF2P8AFFINEQB $0x00, Z29, Z19, Z18
+	VGF2P8AFFINEQB $0x00, Z28, Z16, Z16
+	VGF2P8AFFINEQB $0x00, Z27, Z14, Z14
+	VGF2P8AFFINEQB $0x00, Z26, Z11, Z11
+	VGF2P8AFFINEQB $0x00, Z25, Z15, Z15
+	VGF2P8AFFINEQB $0x00, Z24, Z17, Z17
+	VMOVDQA64      Z12, Z19
+	VPTERNLOGQ     $0xd8, Z23, Z13, Z19
+	VPTERNLOGQ     $0xd8, Z23, Z12, Z13
+	VMOVDQA64      Z18, Z12
+	VPTERNLOGQ     $0xd8, Z23, Z16, Z12
+	VPTERNLOGQ     $0xd8, Z23, Z18, Z16
+	VMOVDQA64      Z14, Z18
+	VPTERNLOGQ     $0xd8, Z23, Z11, Z18
+	VPTERNLOGQ     $0xd8, Z23, Z14, Z11
+	VMOVDQA64      Z15, Z14
+	VPTERNLOGQ     $0xd8, Z23, Z17, Z14
+	VPTERNLOGQ     $0xd8, Z23, Z15, Z17
+	VMOVDQA64      Z19, Z15
+	VPTERNLOGQ     $0xd8, Z22, Z12, Z15
+	VPTERNLOGQ     $0xd8, Z22, Z19, Z12
+	VMOVDQA64      Z13, Z19
+	VPTERNLOGQ     $0xd8, Z22, Z16, Z19
+	VPTERNLOGQ     $0xd8, Z22, Z13, Z16
+	VMOVDQA64      Z18, Z13
+	VPTERNLOGQ     $0xd8, Z22, Z14, Z13
+	VPTERNLOGQ     $0xd8, Z22, Z18, Z14
+	VMOVDQA64      Z11, Z18
+	VPTERNLOGQ     $0xd8, Z22, Z17, Z18
+	VPTERNLOGQ     $0xd8, Z22, Z11, Z17
+	VMOVDQA64      Z15, Z11
+	VPTERNLOGQ     $0xd8, Z21, Z13, Z11
+	VPTERNLOGQ     $0xd8, Z21, Z15, Z13
+	VMOVDQA64      Z19, Z15
+	VPTERNLOGQ     $0xd8, Z21, Z18, Z15
+	VPTERNLOGQ     $0xd8, Z21, Z19, Z18
+	VMOVDQA64      Z12, Z19
+	VPTERNLOGQ     $0xd8, Z21, Z14, Z19
+	VPTERNLOGQ     $0xd8, Z21, Z12, Z14
+	VMOVDQA64      Z16, Z12
+	VPTERNLOGQ     $0xd8, Z21, Z17, Z12
+	VPTERNLOGQ     $0xd8, Z21, Z16, Z17
+	VGF2P8AFFINEQB $0x00, Z0, Z11, Z0
+	VGF2P8AFFINEQB $0x00, Z9, Z15, Z9
+	VGF2P8AFFINEQB $0x00, Z10, Z19, Z10
+	VGF2P8AFFINEQB $0x00, 704(SI), Z12, Z11
+	VGF2P8AFFINEQB $0x00, 768(SI), Z13, Z12
+	VGF2P8AFFINEQB $0x00, 832(SI), Z18, Z13
+	VGF2P8AFFINEQB $0x00, 896(SI), Z14, Z14
+	VGF2P8AFFINEQB $0x00, 960(SI), Z17, Z15
+	MOVQ           56(BX), R11
+	ADDQ           DX, R11
 	CMPQ           R9, $+0
-	JEQ            skip5
-	VMOVDQU64      (R12), Z31
-	VPXORQ         Z0, Z31, Z31
-	VMOVDQU64      Z31, (R12)
-	JMP            done6
+	JEQ            skip4
+	VMOVDQU64      (R11), Z31
+	VPXORQ         Z2, Z31, Z31
+	VMOVDQU64      Z31, (R11)
+	JMP            done5
 
-skip5:
-	VMOVDQU64 Z0, (R12)
+skip4:
+	VMOVDQU64 Z2, (R11)
 
-done6:
-	VGF2P8AFFINEQB $0x00, Z29, Z8, Z0
-	MOVQ           48(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip7
-	VMOVDQU64      (R12), Z31
-	VPXORQ         Z0, Z31, Z31
-	VMOVDQU64      Z31, (R12)
-	JMP            done8
+done5:
+	MOVQ      56(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip6
+	VMOVDQU64 64(R11), Z31
+	VPXORQ    Z15, Z31, Z31
+	VMOVDQU64 Z31, 64(R11)
+	JMP       done7
 
-skip7:
-	VMOVDQU64 Z0, (R12)
+skip6:
+	VMOVDQU64 Z15, 64(R11)
 
-done8:
-	VGF2P8AFFINEQB $0x00, Z29, Z6, Z0
-	MOVQ           40(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip9
-	VMOVDQU64      (R12), Z31
-	VPXORQ         Z0, Z31, Z31
-	VMOVDQU64      Z31, (R12)
-	JMP            done10
+done7:
+	MOVQ      48(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip8
+	VMOVDQU64 (R11), Z31
+	VPXORQ    Z6, Z31, Z31
+	VMOVDQU64 Z31, (R11)
+	JMP       done9
 
-skip9:
-	VMOVDQU64 Z0, (R12)
+skip8:
+	VMOVDQU64 Z6, (R11)
 
-done10:
-	VGF2P8AFFINEQB $0x00, Z29, Z7, Z0
-	MOVQ           32(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip11
-	VMOVDQU64      (R12), Z31
-	VPXORQ         Z0, Z31, Z31
-	VMOVDQU64      Z31, (R12)
-	JMP            done12
+done9:
+	MOVQ      48(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip10
+	VMOVDQU64 64(R11), Z31
+	VPXORQ    Z14, Z31, Z31
+	VMOVDQU64 Z31, 64(R11)
+	JMP       done11
 
-skip11:
-	VMOVDQU64 Z0, (R12)
+skip10:
+	VMOVDQU64 Z14, 64(R11)
 
-done12:
-	VGF2P8AFFINEQB $0x00, Z29, Z4, Z0
-	MOVQ           24(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip13
-	VMOVDQU64      (R12), Z31
-	VPXORQ         Z0, Z31, Z31
-	VMOVDQU64      Z31, (R12)
-	JMP            done14
+done11:
+	MOVQ      40(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip12
+	VMOVDQU64 (R11), Z31
+	VPXORQ    Z3, Z31, Z31
+	VMOVDQU64 Z31, (R11)
+	JMP       done13
 
-skip13:
-	VMOVDQU64 Z0, (R12)
+skip12:
+	VMOVDQU64 Z3, (R11)
 
-done14:
-	VGF2P8AFFINEQB $0x00, Z29, Z3, Z0
-	MOVQ           16(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip15
-	VMOVDQU64      (R12), Z31
-	VPXORQ         Z0, Z31, Z31
-	VMOVDQU64      Z31, (R12)
-	JMP            done16
+done13:
+	MOVQ      40(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip14
+	VMOVDQU64 64(R11), Z31
+	VPXORQ    Z13, Z31, Z31
+	VMOVDQU64 Z31, 64(R11)
+	JMP       done15
 
-skip15:
-	VMOVDQU64 Z0, (R12)
+skip14:
+	VMOVDQU64 Z13, 64(R11)
 
-done16:
-	VGF2P8AFFINEQB $0x00, Z29, Z9, Z0
-	MOVQ           8(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip17
-	VMOVDQU64      (R12), Z31
-	VPXORQ         Z0, Z31, Z31
-	VMOVDQU64      Z31, (R12)
-	JMP            done18
+done15:
+	MOVQ      32(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip16
+	VMOVDQU64 (R11), Z31
+	VPXORQ    Z4, Z31, Z31
+	VMOVDQU64 Z31, (R11)
+	JMP       done17
 
-skip17:
-	VMOVDQU64 Z0, (R12)
+skip16:
+	VMOVDQU64 Z4, (R11)
 
-done18:
-	VGF2P8AFFINEQB $0x00, Z29, Z1, Z0
-	MOVQ           (BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip19
-	VMOVDQU64      (R12), Z31
-	VPXORQ         Z0, Z31, Z31
-	VMOVDQU64      Z31, (R12)
-	JMP            done20
+done17:
+	MOVQ      32(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip18
+	VMOVDQU64 64(R11), Z31
+	VPXORQ    Z12, Z31, Z31
+	VMOVDQU64 Z31, 64(R11)
+	JMP       done19
 
-skip19:
-	VMOVDQU64 Z0, (R12)
+skip18:
+	VMOVDQU64 Z12, 64(R11)
 
-done20:
-	ADDQ $+64, AX
-	ADDQ $+64, DX
-	DECQ R11
-	JNE  loop4
-	ADDQ $-128, AX
-	ADDQ $-128, DX
+done19:
+	MOVQ      24(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip20
+	VMOVDQU64 (R11), Z31
+	VPXORQ    Z8, Z31, Z31
+	VMOVDQU64 Z31, (R11)
+	JMP       done21
+
+skip20:
+	VMOVDQU64 Z8, (R11)
+
+done21:
+	MOVQ      24(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip22
+	VMOVDQU64 64(R11), Z31
+	VPXORQ    Z11, Z31, Z31
+	VMOVDQU64 Z31, 64(R11)
+	JMP       done23
+
+skip22:
+	VMOVDQU64 Z11, 64(R11)
+
+done23:
+	MOVQ      16(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip24
+	VMOVDQU64 (R11), Z31
+	VPXORQ    Z7, Z31, Z31
+	VMOVDQU64 Z31, (R11)
+	JMP       done25
+
+skip24:
+	VMOVDQU64 Z7, (R11)
+
+done25:
+	MOVQ      16(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip26
+	VMOVDQU64 64(R11), Z31
+	VPXORQ    Z10, Z31, Z31
+	VMOVDQU64 Z31, 64(R11)
+	JMP       done27
+
+skip26:
+	VMOVDQU64 Z10, 64(R11)
+
+done27:
+	MOVQ      8(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip28
+	VMOVDQU64 (R11), Z31
+	VPXORQ    Z5, Z31, Z31
+	VMOVDQU64 Z31, (R11)
+	JMP       done29
+
+skip28:
+	VMOVDQU64 Z5, (R11)
+
+done29:
+	MOVQ      8(BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip30
+	VMOVDQU64 64(R11), Z31
+	VPXORQ    Z9, Z31, Z31
+	VMOVDQU64 Z31, 64(R11)
+	JMP       done31
+
+skip30:
+	VMOVDQU64 Z9, 64(R11)
+
+done31:
+	MOVQ      (BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip32
+	VMOVDQU64 (R11), Z31
+	VPXORQ    Z1, Z31, Z31
+	VMOVDQU64 Z31, (R11)
+	JMP       done33
+
+skip32:
+	VMOVDQU64 Z1, (R11)
+
+done33:
+	MOVQ      (BX), R11
+	ADDQ      DX, R11
+	CMPQ      R9, $+0
+	JEQ       skip34
+	VMOVDQU64 64(R11), Z31
+	VPXORQ    Z0, Z31, Z31
+	VMOVDQU64 Z31, 64(R11)
+	JMP       done35
+
+skip34:
+	VMOVDQU64 Z0, 64(R11)
+
+done35:
 	ADDQ $-1, DI
 	ADDQ $-1, R10
 
 skip3:
-	ADDQ $+64, BX
-	CMPQ R8, $+0
-	JEQ  skip21
-	MOVQ $+2, R11
-
-loop22:
-	MOVQ           (CX), R12
-	ADDQ           DX, R12
-	VMOVDQU64      128(R12), Z0
-	MOVQ           (BX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     (R12)
-	VGF2P8AFFINEQB $0x00, Z30, Z0, Z0
-	MOVQ           8(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU64      128(R12), Z1
-	MOVQ           8(BX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     (R12)
-	VGF2P8AFFINEQB $0x00, Z30, Z1, Z1
-	MOVQ           16(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU64      128(R12), Z2
-	MOVQ           16(BX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     (R12)
-	VGF2P8AFFINEQB $0x00, Z30, Z2, Z2
-	MOVQ           24(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU64      128(R12), Z3
-	MOVQ           24(BX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     (R12)
-	VGF2P8AFFINEQB $0x00, Z30, Z3, Z3
-	MOVQ           32(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU64      128(R12), Z4
-	MOVQ           32(BX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     (R12)
-	VGF2P8AFFINEQB $0x00, Z30, Z4, Z4
-	MOVQ           40(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU64      128(R12), Z5
-	MOVQ           40(BX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     (R12)
-	VGF2P8AFFINEQB $0x00, Z30, Z5, Z5
-	MOVQ           48(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU64      128(R12), Z6
-	MOVQ           48(BX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     (R12)
-	VGF2P8AFFINEQB $0x00, Z30, Z6, Z6
-	MOVQ           56(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU64      128(R12), Z7
-	MOVQ           56(BX), R12
-	ADDQ           DX, R12
-	PREFETCHT0     (R12)
-	VGF2P8AFFINEQB $0x00, Z30, Z7, Z7
-	VPSRLQ         $0x04, Z0, Z8
-	VPSLLQ         $0x04, Z4, Z9
-	VMOVDQU64      (R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z4
-	VPSRLQ         $0x04, Z1, Z0
-	VPSLLQ         $0x04, Z5, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z1, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z5
-	VPSRLQ         $0x04, Z2, Z0
-	VPSLLQ         $0x04, Z6, Z1
-	VPTERNLOGQ     $0xd8, Z10, Z2, Z1
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z6
-	VPSRLQ         $0x04, Z3, Z0
-	VPSLLQ         $0x04, Z7, Z2
-	VPTERNLOGQ     $0xd8, Z10, Z3, Z2
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z7
-	VPSRLQ         $0x02, Z9, Z0
-	VPSLLQ         $0x02, Z1, Z3
-	VMOVDQU64      64(R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z9, Z3
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z1
-	VPSRLQ         $0x02, Z8, Z0
-	VPSLLQ         $0x02, Z2, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z9
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z2
-	VPSRLQ         $0x02, Z4, Z0
-	VPSLLQ         $0x02, Z6, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z4, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z6
-	VPSRLQ         $0x02, Z5, Z0
-	VPSLLQ         $0x02, Z7, Z4
-	VPTERNLOGQ     $0xd8, Z10, Z5, Z4
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z7
-	VPSRLQ         $0x01, Z3, Z0
-	VPSLLQ         $0x01, Z9, Z5
-	VMOVDQU64      128(R15), Z10
-	VPTERNLOGQ     $0xd8, Z10, Z3, Z5
-	VMOVDQU64      Z5, 128(AX)
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z9
-	VMOVDQU64      Z9, 256(AX)
-	VPSRLQ         $0x01, Z1, Z0
-	VPSLLQ         $0x01, Z2, Z3
-	VPTERNLOGQ     $0xd8, Z10, Z1, Z3
-	VMOVDQU64      Z3, 512(AX)
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z2
-	VMOVDQU64      Z2, 640(AX)
-	VPSRLQ         $0x01, Z8, Z0
-	VPSLLQ         $0x01, Z4, Z1
-	VPTERNLOGQ     $0xd8, Z10, Z8, Z1
-	VMOVDQU64      Z1, 896(AX)
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z4
+	ADDQ           $+64, BX
+	CMPQ           R8, $+0
+	JEQ            skip36
+	MOVQ           (CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      128(R11), Z0
+	VMOVDQU64      (SI), Z1
+	VGF2P8AFFINEQB $0x00, Z1, Z0, Z0
+	MOVQ           (CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      192(R11), Z2
+	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
+	MOVQ           8(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      128(R11), Z2
+	VMOVDQU64      64(SI), Z3
+	VGF2P8AFFINEQB $0x00, Z3, Z2, Z2
+	MOVQ           8(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      192(R11), Z4
+	VGF2P8AFFINEQB $0x00, Z3, Z4, Z3
+	MOVQ           16(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      128(R11), Z4
+	VMOVDQU64      128(SI), Z5
+	VGF2P8AFFINEQB $0x00, Z5, Z4, Z4
+	MOVQ           16(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      192(R11), Z6
+	VGF2P8AFFINEQB $0x00, Z5, Z6, Z5
+	MOVQ           24(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      128(R11), Z6
+	VMOVDQU64      192(SI), Z7
+	VGF2P8AFFINEQB $0x00, Z7, Z6, Z6
+	MOVQ           24(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      192(R11), Z8
+	VGF2P8AFFINEQB $0x00, Z7, Z8, Z7
+	MOVQ           32(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      128(R11), Z8
+	VMOVDQU64      256(SI), Z9
+	VGF2P8AFFINEQB $0x00, Z9, Z8, Z8
+	MOVQ           32(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      192(R11), Z10
+	VGF2P8AFFINEQB $0x00, Z9, Z10, Z9
+	MOVQ           40(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      128(R11), Z10
+	VMOVDQU64      320(SI), Z11
+	VGF2P8AFFINEQB $0x00, Z11, Z10, Z10
+	MOVQ           40(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      192(R11), Z12
+	VGF2P8AFFINEQB $0x00, Z11, Z12, Z11
+	MOVQ           48(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      128(R11), Z12
+	VMOVDQU64      384(SI), Z13
+	VGF2P8AFFINEQB $0x00, Z13, Z12, Z12
+	MOVQ           48(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      192(R11), Z14
+	VGF2P8AFFINEQB $0x00, Z13, Z14, Z13
+	MOVQ           56(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      128(R11), Z14
+	VMOVDQU64      448(SI), Z15
+	VGF2P8AFFINEQB $0x00, Z15, Z14, Z14
+	MOVQ           56(CX), R11
+	ADDQ           DX, R11
+	VMOVDQU64      192(R11), Z16
+	VGF2P8AFFINEQB $0x00, Z15, Z16, Z15
+	VMOVDQA64      Z0, Z16
+	VPTERNLOGQ     $0xd8, Z23, Z2, Z16
+	VPTERNLOGQ     $0xd8, Z23, Z0, Z2
+	VMOVDQA64      Z4, Z0
+	VPTERNLOGQ     $0xd8, Z23, Z6, Z0
+	VPTERNLOGQ     $0xd8, Z23, Z4, Z6
+	VMOVDQA64      Z8, Z4
+	VPTERNLOGQ     $0xd8, Z23, Z10, Z4
+	VPTERNLOGQ     $0xd8, Z23, Z8, Z10
+	VMOVDQA64      Z12, Z8
+	VPTERNLOGQ     $0xd8, Z23, Z14, Z8
+	VPTERNLOGQ     $0xd8, Z23, Z12, Z14
+	VMOVDQA64      Z16, Z12
+	VPTERNLOGQ     $0xd8, Z22, Z0, Z12
+	VPTERNLOGQ     $0xd8, Z22, Z16, Z0
+	VMOVDQA64      Z2, Z16
+	VPTERNLOGQ     $0xd8, Z22, Z6, Z16
+	VPTERNLOGQ     $0xd8, Z22, Z2, Z6
+	VMOVDQA64      Z4, Z2
+	VPTERNLOGQ     $0xd8, Z22, Z8, Z2
+	VPTERNLOGQ     $0xd8, Z22, Z4, Z8
+	VMOVDQA64      Z10, Z4
+	VPTERNLOGQ     $0xd8, Z22, Z14, Z4
+	VPTERNLOGQ     $0xd8, Z22, Z10, Z14
+	VMOVDQA64      Z12, Z10
+	VPTERNLOGQ     $0xd8, Z21, Z2, Z10
+	VMOVDQU64      Z10, 128(AX)
+	VPTERNLOGQ     $0xd8, Z21, Z12, Z2
+	VGF2P8AFFINEQB $0x00, Z27, Z2, Z2
+	VMOVDQU64      Z2, 896(AX)
+	VMOVDQA64      Z16, Z12
+	VPTERNLOGQ     $0xd8, Z21, Z4, Z12
+	VGF2P8AFFINEQB $0x00, Z30, Z12, Z12
+	VPXORQ         Z12, Z10, Z10
+	VMOVDQU64      Z10, 384(AX)
+	VMOVDQU64      Z12, 256(AX)
+	VPTERNLOGQ     $0xd8, Z21, Z16, Z4
+	VGF2P8AFFINEQB $0x00, Z26, Z4, Z4
+	VPXORQ         Z4, Z2, Z2
+	VMOVDQU64      Z2, 1152(AX)
 	VMOVDQU64      Z4, 1024(AX)
-	VPSRLQ         $0x01, Z6, Z0
-	VPSLLQ         $0x01, Z7, Z8
-	VPTERNLOGQ     $0xd8, Z10, Z6, Z8
-	VMOVDQU64      Z8, 1280(AX)
-	VPTERNLOGQ     $0xd8, Z10, Z0, Z7
-	VMOVDQU64      Z7, 1408(AX)
-	VPXORQ         Z9, Z5, Z0
-	VMOVDQU64      Z0, 384(AX)
-	VPXORQ         Z2, Z3, Z5
-	VMOVDQU64      Z5, 768(AX)
-	VPXORQ         Z4, Z1, Z1
-	VMOVDQU64      Z1, 1152(AX)
-	VPXORQ         Z7, Z8, Z6
-	VMOVDQU64      Z6, 1536(AX)
-	VPXORQ         Z1, Z6, Z1
-	VPXORQ         Z3, Z9, Z3
-	VPXORQ         Z8, Z3, Z8
-	VMOVDQU64      Z8, 2304(AX)
-	VPXORQ         Z1, Z5, Z5
-	VPXORQ         Z3, Z5, Z3
-	VMOVDQU64      Z3, 2816(AX)
-	VPXORQ         Z5, Z0, Z0
-	VMOVDQU64      Z0, 1920(AX)
-	VPTERNLOGQ     $0x96, Z6, Z0, Z2
-	VMOVDQU64      Z2, 2688(AX)
-	VPXORQ         Z2, Z3, Z3
-	VMOVDQU64      Z3, 2176(AX)
-	VPXORQ         Z3, Z8, Z3
-	VMOVDQU64      Z3, 2048(AX)
-	VPTERNLOGQ     $0x96, Z4, Z0, Z7
-	VMOVDQU64      Z7, 2944(AX)
-	VPXORQ         Z8, Z7, Z4
+	VMOVDQA64      Z0, Z16
+	VPTERNLOGQ     $0xd8, Z21, Z8, Z16
+	VGF2P8AFFINEQB $0x00, Z29, Z16, Z16
+	VPXORQ         Z16, Z12, Z12
+	VMOVDQU64      Z16, 512(AX)
+	VPTERNLOGQ     $0xd8, Z21, Z0, Z8
+	VGF2P8AFFINEQB $0x00, Z25, Z8, Z0
+	VMOVDQU64      Z0, 1280(AX)
+	VMOVDQA64      Z6, Z8
+	VPTERNLOGQ     $0xd8, Z21, Z14, Z8
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z8
+	VPXORQ         Z8, Z16, Z16
+	VMOVDQU64      Z16, 768(AX)
+	VMOVDQU64      Z8, 640(AX)
+	VPTERNLOGQ     $0xd8, Z21, Z6, Z14
+	VGF2P8AFFINEQB $0x00, Z24, Z14, Z6
+	VMOVDQU64      Z6, 1408(AX)
+	VPXORQ         Z6, Z0, Z14
+	VPXORQ         Z2, Z14, Z2
+	VPXORQ         Z2, Z16, Z16
+	VPXORQ         Z16, Z10, Z10
+	VPTERNLOGQ     $0x96, Z14, Z10, Z8
+	VMOVDQU64      Z8, 2688(AX)
+	VPTERNLOGQ     $0x96, Z4, Z10, Z6
+	VMOVDQU64      Z6, 2944(AX)
+	VMOVDQU64      Z10, 1920(AX)
+	VMOVDQU64      Z14, 1536(AX)
+	VPXORQ         Z0, Z12, Z0
+	VPXORQ         Z0, Z6, Z4
 	VMOVDQU64      Z4, 2432(AX)
-	VPXORQ         Z2, Z4, Z2
-	VMOVDQU64      Z2, 2560(AX)
-	VPXORQ         Z2, Z3, Z2
-	VMOVDQU64      Z2, 3072(AX)
-	VPXORQ         Z2, Z1, Z1
-	VMOVDQU64      Z1, 1664(AX)
+	VMOVDQU64      Z0, 2304(AX)
+	VPXORQ         Z12, Z16, Z6
+	VMOVDQU64      Z6, 2816(AX)
+	VPXORQ         Z8, Z6, Z6
+	VPXORQ         Z6, Z0, Z0
+	VMOVDQU64      Z0, 2048(AX)
+	VMOVDQU64      Z6, 2176(AX)
+	VPXORQ         Z8, Z4, Z4
+	VPXORQ         Z4, Z0, Z0
+	VPXORQ         Z0, Z2, Z2
+	VPXORQ         Z2, Z10, Z6
+	VMOVDQU64      Z6, 1792(AX)
+	VMOVDQU64      Z2, 1664(AX)
+	VMOVDQU64      Z0, 3072(AX)
+	VMOVDQU64      Z4, 2560(AX)
+	VMOVDQA64      Z1, Z0
+	VPTERNLOGQ     $0xd8, Z23, Z3, Z0
+	VPTERNLOGQ     $0xd8, Z23, Z1, Z3
+	VMOVDQA64      Z5, Z1
+	VPTERNLOGQ     $0xd8, Z23, Z7, Z1
+	VPTERNLOGQ     $0xd8, Z23, Z5, Z7
+	VMOVDQA64      Z9, Z2
+	VPTERNLOGQ     $0xd8, Z23, Z11, Z2
+	VPTERNLOGQ     $0xd8, Z23, Z9, Z11
+	VMOVDQA64      Z13, Z4
+	VPTERNLOGQ     $0xd8, Z23, Z15, Z4
+	VPTERNLOGQ     $0xd8, Z23, Z13, Z15
+	VMOVDQA64      Z0, Z5
+	VPTERNLOGQ     $0xd8, Z22, Z1, Z5
+	VPTERNLOGQ     $0xd8, Z22, Z0, Z1
+	VMOVDQA64      Z3, Z0
+	VPTERNLOGQ     $0xd8, Z22, Z7, Z0
+	VPTERNLOGQ     $0xd8, Z22, Z3, Z7
+	VMOVDQA64      Z2, Z3
+	VPTERNLOGQ     $0xd8, Z22, Z4, Z3
+	VPTERNLOGQ     $0xd8, Z22, Z2, Z4
+	VMOVDQA64      Z11, Z2
+	VPTERNLOGQ     $0xd8, Z22, Z15, Z2
+	VPTERNLOGQ     $0xd8, Z22, Z11, Z15
+	VMOVDQA64      Z5, Z6
+	VPTERNLOGQ     $0xd8, Z21, Z3, Z6
+	VMOVDQU64      Z6, 192(AX)
+	VPTERNLOGQ     $0xd8, Z21, Z5, Z3
+	VGF2P8AFFINEQB $0x00, Z27, Z3, Z3
+	VMOVDQU64      Z3, 960(AX)
+	VMOVDQA64      Z0, Z5
+	VPTERNLOGQ     $0xd8, Z21, Z2, Z5
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z5
+	VPXORQ         Z5, Z6, Z6
+	VMOVDQU64      Z6, 448(AX)
+	VMOVDQU64      Z5, 320(AX)
+	VPTERNLOGQ     $0xd8, Z21, Z0, Z2
+	VGF2P8AFFINEQB $0x00, Z26, Z2, Z0
+	VPXORQ         Z0, Z3, Z2
+	VMOVDQU64      Z2, 1216(AX)
+	VMOVDQU64      Z0, 1088(AX)
+	VMOVDQA64      Z1, Z3
+	VPTERNLOGQ     $0xd8, Z21, Z4, Z3
+	VGF2P8AFFINEQB $0x00, Z29, Z3, Z3
+	VPXORQ         Z3, Z5, Z5
+	VMOVDQU64      Z3, 576(AX)
+	VPTERNLOGQ     $0xd8, Z21, Z1, Z4
+	VGF2P8AFFINEQB $0x00, Z25, Z4, Z1
+	VMOVDQU64      Z1, 1344(AX)
+	VMOVDQA64      Z7, Z4
+	VPTERNLOGQ     $0xd8, Z21, Z15, Z4
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z4
+	VPXORQ         Z4, Z3, Z3
+	VMOVDQU64      Z3, 832(AX)
+	VMOVDQU64      Z4, 704(AX)
+	VPTERNLOGQ     $0xd8, Z21, Z7, Z15
+	VGF2P8AFFINEQB $0x00, Z24, Z15, Z7
+	VMOVDQU64      Z7, 1472(AX)
+	VPXORQ         Z7, Z1, Z8
+	VPXORQ         Z2, Z8, Z2
+	VPXORQ         Z2, Z3, Z3
+	VPXORQ         Z3, Z6, Z6
+	VPTERNLOGQ     $0x96, Z8, Z6, Z4
+	VMOVDQU64      Z4, 2752(AX)
+	VPTERNLOGQ     $0x96, Z0, Z6, Z7
+	VMOVDQU64      Z7, 3008(AX)
+	VMOVDQU64      Z6, 1984(AX)
+	VMOVDQU64      Z8, 1600(AX)
+	VPXORQ         Z1, Z5, Z0
+	VPXORQ         Z0, Z7, Z1
+	VMOVDQU64      Z1, 2496(AX)
+	VMOVDQU64      Z0, 2368(AX)
+	VPXORQ         Z5, Z3, Z3
+	VMOVDQU64      Z3, 2880(AX)
+	VPXORQ         Z4, Z3, Z3
+	VPXORQ         Z3, Z0, Z0
+	VMOVDQU64      Z0, 2112(AX)
+	VMOVDQU64      Z3, 2240(AX)
+	VPXORQ         Z4, Z1, Z1
 	VPXORQ         Z1, Z0, Z0
-	VMOVDQU64      Z0, 1792(AX)
-	ADDQ           $+64, AX
-	ADDQ           $+64, DX
-	DECQ           R11
-	JNE            loop22
-	ADDQ           $-128, AX
-	ADDQ           $-128, DX
+	VPXORQ         Z0, Z2, Z2
+	VPXORQ         Z2, Z6, Z3
+	VMOVDQU64      Z3, 1856(AX)
+	VMOVDQU64      Z2, 1728(AX)
+	VMOVDQU64      Z0, 3136(AX)
+	VMOVDQU64      Z1, 2624(AX)
 	ADDQ           $-1, R8
 	ADDQ           $-1, R10
 
-skip21:
+skip36:
 	ADDQ $+64, CX
 	ADDQ $+3200, AX
 	CMPQ R10, $+0
@@ -1023,6 +1267,13 @@ loop4:
 	VPXOR          Y8, Y2, Y2
 	VPSLLQ         $0x01, Y8, Y8
 	VPXOR          Y8, Y1, Y1
+	VGF2P8AFFINEQB $0x00, Y13, Y6, Y6
+	VGF2P8AFFINEQB $0x00, Y13, Y7, Y7
+	VGF2P8AFFINEQB $0x00, Y13, Y3, Y3
+	VGF2P8AFFINEQB $0x00, Y13, Y0, Y0
+	VGF2P8AFFINEQB $0x00, Y13, Y5, Y5
+	VGF2P8AFFINEQB $0x00, Y13, Y4, Y4
+	VGF2P8AFFINEQB $0x00, Y13, Y1, Y1
 	VGF2P8AFFINEQB $0x00, Y13, Y2, Y2
 	MOVQ           56(BX), R12
 	ADDQ           DX, R12
@@ -1037,102 +1288,95 @@ skip5:
 	VMOVDQU Y2, (R12)
 
 done6:
-	VGF2P8AFFINEQB $0x00, Y13, Y1, Y1
-	MOVQ           48(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip7
-	VMOVDQU        (R12), Y15
-	VPXOR          Y1, Y15, Y15
-	VMOVDQU        Y15, (R12)
-	JMP            done8
+	MOVQ    48(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip7
+	VMOVDQU (R12), Y15
+	VPXOR   Y1, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done8
 
 skip7:
 	VMOVDQU Y1, (R12)
 
 done8:
-	VGF2P8AFFINEQB $0x00, Y13, Y4, Y1
-	MOVQ           40(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip9
-	VMOVDQU        (R12), Y15
-	VPXOR          Y1, Y15, Y15
-	VMOVDQU        Y15, (R12)
-	JMP            done10
+	MOVQ    40(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip9
+	VMOVDQU (R12), Y15
+	VPXOR   Y4, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done10
 
 skip9:
-	VMOVDQU Y1, (R12)
+	VMOVDQU Y4, (R12)
 
 done10:
-	VGF2P8AFFINEQB $0x00, Y13, Y5, Y1
-	MOVQ           32(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip11
-	VMOVDQU        (R12), Y15
-	VPXOR          Y1, Y15, Y15
-	VMOVDQU        Y15, (R12)
-	JMP            done12
+	MOVQ    32(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip11
+	VMOVDQU (R12), Y15
+	VPXOR   Y5, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done12
 
 skip11:
-	VMOVDQU Y1, (R12)
+	VMOVDQU Y5, (R12)
 
 done12:
-	VGF2P8AFFINEQB $0x00, Y13, Y0, Y0
-	MOVQ           24(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip13
-	VMOVDQU        (R12), Y15
-	VPXOR          Y0, Y15, Y15
-	VMOVDQU        Y15, (R12)
-	JMP            done14
+	MOVQ    24(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip13
+	VMOVDQU (R12), Y15
+	VPXOR   Y0, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done14
 
 skip13:
 	VMOVDQU Y0, (R12)
 
 done14:
-	VGF2P8AFFINEQB $0x00, Y13, Y3, Y0
-	MOVQ           16(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip15
-	VMOVDQU        (R12), Y15
-	VPXOR          Y0, Y15, Y15
-	VMOVDQU        Y15, (R12)
-	JMP            done16
+	MOVQ    16(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip15
+	VMOVDQU (R12), Y15
+	VPXOR   Y3, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done16
 
 skip15:
-	VMOVDQU Y0, (R12)
+	VMOVDQU Y3, (R12)
 
 done16:
-	VGF2P8AFFINEQB $0x00, Y13, Y7, Y0
-	MOVQ           8(BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip17
-	VMOVDQU        (R12), Y15
-	VPXOR          Y0, Y15, Y15
-	VMOVDQU        Y15, (R12)
-	JMP            done18
+	MOVQ    8(BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip17
+	VMOVDQU (R12), Y15
+	VPXOR   Y7, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done18
 
 skip17:
-	VMOVDQU Y0, (R12)
+	VMOVDQU Y7, (R12)
 
 done18:
-	VGF2P8AFFINEQB $0x00, Y13, Y6, Y0
-	MOVQ           (BX), R12
-	ADDQ           DX, R12
-	CMPQ           R9, $+0
-	JEQ            skip19
-	VMOVDQU        (R12), Y15
-	VPXOR          Y0, Y15, Y15
-	VMOVDQU        Y15, (R12)
-	JMP            done20
+	MOVQ    (BX), R12
+	ADDQ    DX, R12
+	CMPQ    R9, $+0
+	JEQ     skip19
+	VMOVDQU (R12), Y15
+	VPXOR   Y6, Y15, Y15
+	VMOVDQU Y15, (R12)
+	JMP     done20
 
 skip19:
-	VMOVDQU Y0, (R12)
+	VMOVDQU Y6, (R12)
 
 done20:
 	ADDQ $+32, AX
@@ -1154,34 +1398,34 @@ loop22:
 	MOVQ           (CX), R12
 	ADDQ           DX, R12
 	VMOVDQU        128(R12), Y0
-	VGF2P8AFFINEQB $0x00, Y14, Y0, Y0
 	MOVQ           8(CX), R12
 	ADDQ           DX, R12
 	VMOVDQU        128(R12), Y1
-	VGF2P8AFFINEQB $0x00, Y14, Y1, Y1
 	MOVQ           16(CX), R12
 	ADDQ           DX, R12
 	VMOVDQU        128(R12), Y2
-	VGF2P8AFFINEQB $0x00, Y14, Y2, Y2
 	MOVQ           24(CX), R12
 	ADDQ           DX, R12
 	VMOVDQU        128(R12), Y3
-	VGF2P8AFFINEQB $0x00, Y14, Y3, Y3
 	MOVQ           32(CX), R12
 	ADDQ           DX, R12
 	VMOVDQU        128(R12), Y4
-	VGF2P8AFFINEQB $0x00, Y14, Y4, Y4
 	MOVQ           40(CX), R12
 	ADDQ           DX, R12
 	VMOVDQU        128(R12), Y5
-	VGF2P8AFFINEQB $0x00, Y14, Y5, Y5
 	MOVQ           48(CX), R12
 	ADDQ           DX, R12
 	VMOVDQU        128(R12), Y6
-	VGF2P8AFFINEQB $0x00, Y14, Y6, Y6
 	MOVQ           56(CX), R12
 	ADDQ           DX, R12
 	VMOVDQU        128(R12), Y7
+	VGF2P8AFFINEQB $0x00, Y14, Y0, Y0
+	VGF2P8AFFINEQB $0x00, Y14, Y1, Y1
+	VGF2P8AFFINEQB $0x00, Y14, Y2, Y2
+	VGF2P8AFFINEQB $0x00, Y14, Y3, Y3
+	VGF2P8AFFINEQB $0x00, Y14, Y4, Y4
+	VGF2P8AFFINEQB $0x00, Y14, Y5, Y5
+	VGF2P8AFFINEQB $0x00, Y14, Y6, Y6
 	VGF2P8AFFINEQB $0x00, Y14, Y7, Y7
 	VPSRLQ         $0x04, Y0, Y8
 	VPXOR          Y4, Y8, Y8
@@ -1520,30 +1764,6 @@ loop1:
 	MOVQ $+2, R11
 
 loop4:
-	MOVQ       (CX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 128(R12)
-	MOVQ       8(CX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 128(R12)
-	MOVQ       16(CX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 128(R12)
-	MOVQ       24(CX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 128(R12)
-	MOVQ       32(CX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 128(R12)
-	MOVQ       40(CX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 128(R12)
-	MOVQ       48(CX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 128(R12)
-	MOVQ       56(CX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 128(R12)
 	VMOVDQU64  2688(AX), Z0
 	VPXORQ     2944(AX), Z0, Z1
 	VPXORQ     2048(AX), Z1, Z2
@@ -1624,145 +1844,145 @@ loop4:
 	VPSLLQ     $0x01, Z2, Z8
 	VPTERNLOGQ $0xd8, Z10, Z5, Z8
 	VPTERNLOGQ $0xd8, Z10, Z0, Z2
-	VPANDQ     Z30, Z2, Z0
+	VPANDQ     Z30, Z1, Z0
+	VPSRLQ     $0x04, Z1, Z1
+	VPANDQ     Z30, Z1, Z1
+	VPSHUFB    Z0, Z27, Z0
+	VPSHUFB    Z1, Z26, Z1
+	VPXORQ     Z1, Z0, Z0
+	VPANDQ     Z30, Z9, Z1
+	VPSRLQ     $0x04, Z9, Z5
+	VPANDQ     Z30, Z5, Z5
+	VPSHUFB    Z1, Z27, Z1
+	VPSHUFB    Z5, Z26, Z5
+	VPXORQ     Z5, Z1, Z1
+	VPANDQ     Z30, Z3, Z5
+	VPSRLQ     $0x04, Z3, Z3
+	VPANDQ     Z30, Z3, Z3
+	VPSHUFB    Z5, Z27, Z5
+	VPSHUFB    Z3, Z26, Z3
+	VPXORQ     Z3, Z5, Z3
+	VPANDQ     Z30, Z4, Z5
+	VPSRLQ     $0x04, Z4, Z4
+	VPANDQ     Z30, Z4, Z4
+	VPSHUFB    Z5, Z27, Z5
+	VPSHUFB    Z4, Z26, Z4
+	VPXORQ     Z4, Z5, Z4
+	VPANDQ     Z30, Z7, Z5
+	VPSRLQ     $0x04, Z7, Z7
+	VPANDQ     Z30, Z7, Z7
+	VPSHUFB    Z5, Z27, Z5
+	VPSHUFB    Z7, Z26, Z7
+	VPXORQ     Z7, Z5, Z5
+	VPANDQ     Z30, Z6, Z7
+	VPSRLQ     $0x04, Z6, Z6
+	VPANDQ     Z30, Z6, Z6
+	VPSHUFB    Z7, Z27, Z7
+	VPSHUFB    Z6, Z26, Z6
+	VPXORQ     Z6, Z7, Z6
+	VPANDQ     Z30, Z8, Z7
+	VPSRLQ     $0x04, Z8, Z8
+	VPANDQ     Z30, Z8, Z8
+	VPSHUFB    Z7, Z27, Z7
+	VPSHUFB    Z8, Z26, Z8
+	VPXORQ     Z8, Z7, Z7
+	VPANDQ     Z30, Z2, Z8
 	VPSRLQ     $0x04, Z2, Z2
 	VPANDQ     Z30, Z2, Z2
-	VPSHUFB    Z0, Z27, Z0
+	VPSHUFB    Z8, Z27, Z8
 	VPSHUFB    Z2, Z26, Z2
-	VPXORQ     Z2, Z0, Z0
+	VPXORQ     Z2, Z8, Z2
 	MOVQ       56(BX), R12
 	ADDQ       DX, R12
 	CMPQ       R9, $+0
 	JEQ        skip5
 	VMOVDQU64  (R12), Z31
-	VPXORQ     Z0, Z31, Z31
+	VPXORQ     Z2, Z31, Z31
 	VMOVDQU64  Z31, (R12)
 	JMP        done6
 
 skip5:
-	VMOVDQU64 Z0, (R12)
+	VMOVDQU64 Z2, (R12)
 
 done6:
-	VPANDQ    Z30, Z8, Z0
-	VPSRLQ    $0x04, Z8, Z2
-	VPANDQ    Z30, Z2, Z2
-	VPSHUFB   Z0, Z27, Z0
-	VPSHUFB   Z2, Z26, Z2
-	VPXORQ    Z2, Z0, Z0
 	MOVQ      48(BX), R12
 	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip7
 	VMOVDQU64 (R12), Z31
-	VPXORQ    Z0, Z31, Z31
+	VPXORQ    Z7, Z31, Z31
 	VMOVDQU64 Z31, (R12)
 	JMP       done8
 
 skip7:
-	VMOVDQU64 Z0, (R12)
+	VMOVDQU64 Z7, (R12)
 
 done8:
-	VPANDQ    Z30, Z6, Z0
-	VPSRLQ    $0x04, Z6, Z2
-	VPANDQ    Z30, Z2, Z2
-	VPSHUFB   Z0, Z27, Z0
-	VPSHUFB   Z2, Z26, Z2
-	VPXORQ    Z2, Z0, Z0
 	MOVQ      40(BX), R12
 	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip9
 	VMOVDQU64 (R12), Z31
-	VPXORQ    Z0, Z31, Z31
+	VPXORQ    Z6, Z31, Z31
 	VMOVDQU64 Z31, (R12)
 	JMP       done10
 
 skip9:
-	VMOVDQU64 Z0, (R12)
+	VMOVDQU64 Z6, (R12)
 
 done10:
-	VPANDQ    Z30, Z7, Z0
-	VPSRLQ    $0x04, Z7, Z2
-	VPANDQ    Z30, Z2, Z2
-	VPSHUFB   Z0, Z27, Z0
-	VPSHUFB   Z2, Z26, Z2
-	VPXORQ    Z2, Z0, Z0
 	MOVQ      32(BX), R12
 	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip11
 	VMOVDQU64 (R12), Z31
-	VPXORQ    Z0, Z31, Z31
+	VPXORQ    Z5, Z31, Z31
 	VMOVDQU64 Z31, (R12)
 	JMP       done12
 
 skip11:
-	VMOVDQU64 Z0, (R12)
+	VMOVDQU64 Z5, (R12)
 
 done12:
-	VPANDQ    Z30, Z4, Z0
-	VPSRLQ    $0x04, Z4, Z2
-	VPANDQ    Z30, Z2, Z2
-	VPSHUFB   Z0, Z27, Z0
-	VPSHUFB   Z2, Z26, Z2
-	VPXORQ    Z2, Z0, Z0
 	MOVQ      24(BX), R12
 	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip13
 	VMOVDQU64 (R12), Z31
-	VPXORQ    Z0, Z31, Z31
+	VPXORQ    Z4, Z31, Z31
 	VMOVDQU64 Z31, (R12)
 	JMP       done14
 
 skip13:
-	VMOVDQU64 Z0, (R12)
+	VMOVDQU64 Z4, (R12)
 
 done14:
-	VPANDQ    Z30, Z3, Z0
-	VPSRLQ    $0x04, Z3, Z2
-	VPANDQ    Z30, Z2, Z2
-	VPSHUFB   Z0, Z27, Z0
-	VPSHUFB   Z2, Z26, Z2
-	VPXORQ    Z2, Z0, Z0
 	MOVQ      16(BX), R12
 	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip15
 	VMOVDQU64 (R12), Z31
-	VPXORQ    Z0, Z31, Z31
+	VPXORQ    Z3, Z31, Z31
 	VMOVDQU64 Z31, (R12)
 	JMP       done16
 
 skip15:
-	VMOVDQU64 Z0, (R12)
+	VMOVDQU64 Z3, (R12)
 
 done16:
-	VPANDQ    Z30, Z9, Z0
-	VPSRLQ    $0x04, Z9, Z2
-	VPANDQ    Z30, Z2, Z2
-	VPSHUFB   Z0, Z27, Z0
-	VPSHUFB   Z2, Z26, Z2
-	VPXORQ    Z2, Z0, Z0
 	MOVQ      8(BX), R12
 	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip17
 	VMOVDQU64 (R12), Z31
-	VPXORQ    Z0, Z31, Z31
+	VPXORQ    Z1, Z31, Z31
 	VMOVDQU64 Z31, (R12)
 	JMP       done18
 
 skip17:
-	VMOVDQU64 Z0, (R12)
+	VMOVDQU64 Z1, (R12)
 
 done18:
-	VPANDQ    Z30, Z1, Z0
-	VPSRLQ    $0x04, Z1, Z1
-	VPANDQ    Z30, Z1, Z1
-	VPSHUFB   Z0, Z27, Z0
-	VPSHUFB   Z1, Z26, Z1
-	VPXORQ    Z1, Z0, Z0
 	MOVQ      (BX), R12
 	ADDQ      DX, R12
 	CMPQ      R9, $+0
@@ -1795,93 +2015,69 @@ loop22:
 	MOVQ       (CX), R12
 	ADDQ       DX, R12
 	VMOVDQU64  128(R12), Z0
-	MOVQ       (BX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 (R12)
-	VPANDQ     Z30, Z0, Z1
-	VPSRLQ     $0x04, Z0, Z0
-	VPANDQ     Z30, Z0, Z0
-	VPSHUFB    Z1, Z29, Z1
-	VPSHUFB    Z0, Z28, Z0
-	VPXORQ     Z0, Z1, Z0
 	MOVQ       8(CX), R12
 	ADDQ       DX, R12
 	VMOVDQU64  128(R12), Z1
-	MOVQ       8(BX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 (R12)
-	VPANDQ     Z30, Z1, Z2
-	VPSRLQ     $0x04, Z1, Z1
-	VPANDQ     Z30, Z1, Z1
-	VPSHUFB    Z2, Z29, Z2
-	VPSHUFB    Z1, Z28, Z1
-	VPXORQ     Z1, Z2, Z1
 	MOVQ       16(CX), R12
 	ADDQ       DX, R12
 	VMOVDQU64  128(R12), Z2
-	MOVQ       16(BX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 (R12)
-	VPANDQ     Z30, Z2, Z3
-	VPSRLQ     $0x04, Z2, Z2
-	VPANDQ     Z30, Z2, Z2
-	VPSHUFB    Z3, Z29, Z3
-	VPSHUFB    Z2, Z28, Z2
-	VPXORQ     Z2, Z3, Z2
 	MOVQ       24(CX), R12
 	ADDQ       DX, R12
 	VMOVDQU64  128(R12), Z3
-	MOVQ       24(BX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 (R12)
-	VPANDQ     Z30, Z3, Z4
-	VPSRLQ     $0x04, Z3, Z3
-	VPANDQ     Z30, Z3, Z3
-	VPSHUFB    Z4, Z29, Z4
-	VPSHUFB    Z3, Z28, Z3
-	VPXORQ     Z3, Z4, Z3
 	MOVQ       32(CX), R12
 	ADDQ       DX, R12
 	VMOVDQU64  128(R12), Z4
-	MOVQ       32(BX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 (R12)
-	VPANDQ     Z30, Z4, Z5
-	VPSRLQ     $0x04, Z4, Z4
-	VPANDQ     Z30, Z4, Z4
-	VPSHUFB    Z5, Z29, Z5
-	VPSHUFB    Z4, Z28, Z4
-	VPXORQ     Z4, Z5, Z4
 	MOVQ       40(CX), R12
 	ADDQ       DX, R12
 	VMOVDQU64  128(R12), Z5
-	MOVQ       40(BX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 (R12)
-	VPANDQ     Z30, Z5, Z6
-	VPSRLQ     $0x04, Z5, Z5
-	VPANDQ     Z30, Z5, Z5
-	VPSHUFB    Z6, Z29, Z6
-	VPSHUFB    Z5, Z28, Z5
-	VPXORQ     Z5, Z6, Z5
 	MOVQ       48(CX), R12
 	ADDQ       DX, R12
 	VMOVDQU64  128(R12), Z6
-	MOVQ       48(BX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 (R12)
-	VPANDQ     Z30, Z6, Z7
-	VPSRLQ     $0x04, Z6, Z6
-	VPANDQ     Z30, Z6, Z6
-	VPSHUFB    Z7, Z29, Z7
-	VPSHUFB    Z6, Z28, Z6
-	VPXORQ     Z6, Z7, Z6
 	MOVQ       56(CX), R12
 	ADDQ       DX, R12
 	VMOVDQU64  128(R12), Z7
-	MOVQ       56(BX), R12
-	ADDQ       DX, R12
-	PREFETCHT0 (R12)
+	VPANDQ     Z30, Z0, Z8
+	VPSRLQ     $0x04, Z0, Z0
+	VPANDQ     Z30, Z0, Z0
+	VPSHUFB    Z8, Z29, Z8
+	VPSHUFB    Z0, Z28, Z0
+	VPXORQ     Z0, Z8, Z0
+	VPANDQ     Z30, Z1, Z8
+	VPSRLQ     $0x04, Z1, Z1
+	VPANDQ     Z30, Z1, Z1
+	VPSHUFB    Z8, Z29, Z8
+	VPSHUFB    Z1, Z28, Z1
+	VPXORQ     Z1, Z8, Z1
+	VPANDQ     Z30, Z2, Z8
+	VPSRLQ     $0x04, Z2, Z2
+	VPANDQ     Z30, Z2, Z2
+	VPSHUFB    Z8, Z29, Z8
+	VPSHUFB    Z2, Z28, Z2
+	VPXORQ     Z2, Z8, Z2
+	VPANDQ     Z30, Z3, Z8
+	VPSRLQ     $0x04, Z3, Z3
+	VPANDQ     Z30, Z3, Z3
+	VPSHUFB    Z8, Z29, Z8
+	VPSHUFB    Z3, Z28, Z3
+	VPXORQ     Z3, Z8, Z3
+	VPANDQ     Z30, Z4, Z8
+	VPSRLQ     $0x04, Z4, Z4
+	VPANDQ     Z30, Z4, Z4
+	VPSHUFB    Z8, Z29, Z8
+	VPSHUFB    Z4, Z28, Z4
+	VPXORQ     Z4, Z8, Z4
+	VPANDQ     Z30, Z5, Z8
+	VPSRLQ     $0x04, Z5, Z5
+	VPANDQ     Z30, Z5, Z5
+	VPSHUFB    Z8, Z29, Z8
+	VPSHUFB    Z5, Z28, Z5
+	VPXORQ     Z5, Z8, Z5
+	VPANDQ     Z30, Z6, Z8
+	VPSRLQ     $0x04, Z6, Z6
+	VPANDQ     Z30, Z6, Z6
+	VPSHUFB    Z8, Z29, Z8
+	VPSHUFB    Z6, Z28, Z6
+	VPXORQ     Z6, Z8, Z6
 	VPANDQ     Z30, Z7, Z8
 	VPSRLQ     $0x04, Z7, Z7
 	VPANDQ     Z30, Z7, Z7
@@ -2481,12 +2677,54 @@ loop4:
 	VPXOR   Y8, Y2, Y2
 	VPSLLQ  $0x01, Y8, Y8
 	VPXOR   Y8, Y1, Y1
-	VPAND   Y14, Y2, Y8
-	VPSRLQ  $0x04, Y2, Y2
-	VPAND   Y14, Y2, Y2
+	VPAND   Y14, Y6, Y8
+	VPSRLQ  $0x04, Y6, Y6
+	VPAND   Y14, Y6, Y6
 	VMOVDQU 32(R15), Y9
 	VPSHUFB Y8, Y9, Y8
 	VMOVDQU 64(R15), Y10
+	VPSHUFB Y6, Y10, Y6
+	VPXOR   Y6, Y8, Y6
+	VPAND   Y14, Y7, Y8
+	VPSRLQ  $0x04, Y7, Y7
+	VPAND   Y14, Y7, Y7
+	VPSHUFB Y8, Y9, Y8
+	VPSHUFB Y7, Y10, Y7
+	VPXOR   Y7, Y8, Y7
+	VPAND   Y14, Y3, Y8
+	VPSRLQ  $0x04, Y3, Y3
+	VPAND   Y14, Y3, Y3
+	VPSHUFB Y8, Y9, Y8
+	VPSHUFB Y3, Y10, Y3
+	VPXOR   Y3, Y8, Y3
+	VPAND   Y14, Y0, Y8
+	VPSRLQ  $0x04, Y0, Y0
+	VPAND   Y14, Y0, Y0
+	VPSHUFB Y8, Y9, Y8
+	VPSHUFB Y0, Y10, Y0
+	VPXOR   Y0, Y8, Y0
+	VPAND   Y14, Y5, Y8
+	VPSRLQ  $0x04, Y5, Y5
+	VPAND   Y14, Y5, Y5
+	VPSHUFB Y8, Y9, Y8
+	VPSHUFB Y5, Y10, Y5
+	VPXOR   Y5, Y8, Y5
+	VPAND   Y14, Y4, Y8
+	VPSRLQ  $0x04, Y4, Y4
+	VPAND   Y14, Y4, Y4
+	VPSHUFB Y8, Y9, Y8
+	VPSHUFB Y4, Y10, Y4
+	VPXOR   Y4, Y8, Y4
+	VPAND   Y14, Y1, Y8
+	VPSRLQ  $0x04, Y1, Y1
+	VPAND   Y14, Y1, Y1
+	VPSHUFB Y8, Y9, Y8
+	VPSHUFB Y1, Y10, Y1
+	VPXOR   Y1, Y8, Y1
+	VPAND   Y14, Y2, Y8
+	VPSRLQ  $0x04, Y2, Y2
+	VPAND   Y14, Y2, Y2
+	VPSHUFB Y8, Y9, Y8
 	VPSHUFB Y2, Y10, Y2
 	VPXOR   Y2, Y8, Y2
 	MOVQ    56(BX), R12
@@ -2502,12 +2740,6 @@ skip5:
 	VMOVDQU Y2, (R12)
 
 done6:
-	VPAND   Y14, Y1, Y2
-	VPSRLQ  $0x04, Y1, Y1
-	VPAND   Y14, Y1, Y1
-	VPSHUFB Y2, Y9, Y2
-	VPSHUFB Y1, Y10, Y1
-	VPXOR   Y1, Y2, Y1
 	MOVQ    48(BX), R12
 	ADDQ    DX, R12
 	CMPQ    R9, $+0
@@ -2521,50 +2753,32 @@ skip7:
 	VMOVDQU Y1, (R12)
 
 done8:
-	VPAND   Y14, Y4, Y1
-	VPSRLQ  $0x04, Y4, Y2
-	VPAND   Y14, Y2, Y2
-	VPSHUFB Y1, Y9, Y1
-	VPSHUFB Y2, Y10, Y2
-	VPXOR   Y2, Y1, Y1
 	MOVQ    40(BX), R12
 	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip9
 	VMOVDQU (R12), Y15
-	VPXOR   Y1, Y15, Y15
+	VPXOR   Y4, Y15, Y15
 	VMOVDQU Y15, (R12)
 	JMP     done10
 
 skip9:
-	VMOVDQU Y1, (R12)
+	VMOVDQU Y4, (R12)
 
 done10:
-	VPAND   Y14, Y5, Y1
-	VPSRLQ  $0x04, Y5, Y2
-	VPAND   Y14, Y2, Y2
-	VPSHUFB Y1, Y9, Y1
-	VPSHUFB Y2, Y10, Y2
-	VPXOR   Y2, Y1, Y1
 	MOVQ    32(BX), R12
 	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip11
 	VMOVDQU (R12), Y15
-	VPXOR   Y1, Y15, Y15
+	VPXOR   Y5, Y15, Y15
 	VMOVDQU Y15, (R12)
 	JMP     done12
 
 skip11:
-	VMOVDQU Y1, (R12)
+	VMOVDQU Y5, (R12)
 
 done12:
-	VPAND   Y14, Y0, Y1
-	VPSRLQ  $0x04, Y0, Y0
-	VPAND   Y14, Y0, Y0
-	VPSHUFB Y1, Y9, Y1
-	VPSHUFB Y0, Y10, Y0
-	VPXOR   Y0, Y1, Y0
 	MOVQ    24(BX), R12
 	ADDQ    DX, R12
 	CMPQ    R9, $+0
@@ -2578,61 +2792,43 @@ skip13:
 	VMOVDQU Y0, (R12)
 
 done14:
-	VPAND   Y14, Y3, Y0
-	VPSRLQ  $0x04, Y3, Y1
-	VPAND   Y14, Y1, Y1
-	VPSHUFB Y0, Y9, Y0
-	VPSHUFB Y1, Y10, Y1
-	VPXOR   Y1, Y0, Y0
 	MOVQ    16(BX), R12
 	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip15
 	VMOVDQU (R12), Y15
-	VPXOR   Y0, Y15, Y15
+	VPXOR   Y3, Y15, Y15
 	VMOVDQU Y15, (R12)
 	JMP     done16
 
 skip15:
-	VMOVDQU Y0, (R12)
+	VMOVDQU Y3, (R12)
 
 done16:
-	VPAND   Y14, Y7, Y0
-	VPSRLQ  $0x04, Y7, Y1
-	VPAND   Y14, Y1, Y1
-	VPSHUFB Y0, Y9, Y0
-	VPSHUFB Y1, Y10, Y1
-	VPXOR   Y1, Y0, Y0
 	MOVQ    8(BX), R12
 	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip17
 	VMOVDQU (R12), Y15
-	VPXOR   Y0, Y15, Y15
+	VPXOR   Y7, Y15, Y15
 	VMOVDQU Y15, (R12)
 	JMP     done18
 
 skip17:
-	VMOVDQU Y0, (R12)
+	VMOVDQU Y7, (R12)
 
 done18:
-	VPAND   Y14, Y6, Y0
-	VPSRLQ  $0x04, Y6, Y1
-	VPAND   Y14, Y1, Y1
-	VPSHUFB Y0, Y9, Y0
-	VPSHUFB Y1, Y10, Y1
-	VPXOR   Y1, Y0, Y0
 	MOVQ    (BX), R12
 	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip19
 	VMOVDQU (R12), Y15
-	VPXOR   Y0, Y15, Y15
+	VPXOR   Y6, Y15, Y15
 	VMOVDQU Y15, (R12)
 	JMP     done20
 
 skip19:
-	VMOVDQU Y0, (R12)
+	VMOVDQU Y6, (R12)
 
 done20:
 	ADDQ $+32, AX
@@ -2654,69 +2850,69 @@ loop22:
 	MOVQ    (CX), R12
 	ADDQ    DX, R12
 	VMOVDQU 128(R12), Y0
-	VPAND   Y14, Y0, Y1
-	VPSRLQ  $0x04, Y0, Y0
-	VPAND   Y14, Y0, Y0
-	VPSHUFB Y1, Y13, Y1
-	VPSHUFB Y0, Y12, Y0
-	VPXOR   Y0, Y1, Y0
 	MOVQ    8(CX), R12
 	ADDQ    DX, R12
 	VMOVDQU 128(R12), Y1
-	VPAND   Y14, Y1, Y2
-	VPSRLQ  $0x04, Y1, Y1
-	VPAND   Y14, Y1, Y1
-	VPSHUFB Y2, Y13, Y2
-	VPSHUFB Y1, Y12, Y1
-	VPXOR   Y1, Y2, Y1
 	MOVQ    16(CX), R12
 	ADDQ    DX, R12
 	VMOVDQU 128(R12), Y2
-	VPAND   Y14, Y2, Y3
-	VPSRLQ  $0x04, Y2, Y2
-	VPAND   Y14, Y2, Y2
-	VPSHUFB Y3, Y13, Y3
-	VPSHUFB Y2, Y12, Y2
-	VPXOR   Y2, Y3, Y2
 	MOVQ    24(CX), R12
 	ADDQ    DX, R12
 	VMOVDQU 128(R12), Y3
-	VPAND   Y14, Y3, Y4
-	VPSRLQ  $0x04, Y3, Y3
-	VPAND   Y14, Y3, Y3
-	VPSHUFB Y4, Y13, Y4
-	VPSHUFB Y3, Y12, Y3
-	VPXOR   Y3, Y4, Y3
 	MOVQ    32(CX), R12
 	ADDQ    DX, R12
 	VMOVDQU 128(R12), Y4
-	VPAND   Y14, Y4, Y5
-	VPSRLQ  $0x04, Y4, Y4
-	VPAND   Y14, Y4, Y4
-	VPSHUFB Y5, Y13, Y5
-	VPSHUFB Y4, Y12, Y4
-	VPXOR   Y4, Y5, Y4
 	MOVQ    40(CX), R12
 	ADDQ    DX, R12
 	VMOVDQU 128(R12), Y5
-	VPAND   Y14, Y5, Y6
-	VPSRLQ  $0x04, Y5, Y5
-	VPAND   Y14, Y5, Y5
-	VPSHUFB Y6, Y13, Y6
-	VPSHUFB Y5, Y12, Y5
-	VPXOR   Y5, Y6, Y5
 	MOVQ    48(CX), R12
 	ADDQ    DX, R12
 	VMOVDQU 128(R12), Y6
-	VPAND   Y14, Y6, Y7
-	VPSRLQ  $0x04, Y6, Y6
-	VPAND   Y14, Y6, Y6
-	VPSHUFB Y7, Y13, Y7
-	VPSHUFB Y6, Y12, Y6
-	VPXOR   Y6, Y7, Y6
 	MOVQ    56(CX), R12
 	ADDQ    DX, R12
 	VMOVDQU 128(R12), Y7
+	VPAND   Y14, Y0, Y8
+	VPSRLQ  $0x04, Y0, Y0
+	VPAND   Y14, Y0, Y0
+	VPSHUFB Y8, Y13, Y8
+	VPSHUFB Y0, Y12, Y0
+	VPXOR   Y0, Y8, Y0
+	VPAND   Y14, Y1, Y8
+	VPSRLQ  $0x04, Y1, Y1
+	VPAND   Y14, Y1, Y1
+	VPSHUFB Y8, Y13, Y8
+	VPSHUFB Y1, Y12, Y1
+	VPXOR   Y1, Y8, Y1
+	VPAND   Y14, Y2, Y8
+	VPSRLQ  $0x04, Y2, Y2
+	VPAND   Y14, Y2, Y2
+	VPSHUFB Y8, Y13, Y8
+	VPSHUFB Y2, Y12, Y2
+	VPXOR   Y2, Y8, Y2
+	VPAND   Y14, Y3, Y8
+	VPSRLQ  $0x04, Y3, Y3
+	VPAND   Y14, Y3, Y3
+	VPSHUFB Y8, Y13, Y8
+	VPSHUFB Y3, Y12, Y3
+	VPXOR   Y3, Y8, Y3
+	VPAND   Y14, Y4, Y8
+	VPSRLQ  $0x04, Y4, Y4
+	VPAND   Y14, Y4, Y4
+	VPSHUFB Y8, Y13, Y8
+	VPSHUFB Y4, Y12, Y4
+	VPXOR   Y4, Y8, Y4
+	VPAND   Y14, Y5, Y8
+	VPSRLQ  $0x04, Y5, Y5
+	VPAND   Y14, Y5, Y5
+	VPSHUFB Y8, Y13, Y8
+	VPSHUFB Y5, Y12, Y5
+	VPXOR   Y5, Y8, Y5
+	VPAND   Y14, Y6, Y8
+	VPSRLQ  $0x04, Y6, Y6
+	VPAND   Y14, Y6, Y6
+	VPSHUFB Y8, Y13, Y8
+	VPSHUFB Y6, Y12, Y6
+	VPXOR   Y6, Y8, Y6
 	VPAND   Y14, Y7, Y8
 	VPSRLQ  $0x04, Y7, Y7
 	VPAND   Y14, Y7, Y7

@@ -63,6 +63,11 @@ const (
 	GroupBytes = (Rank + 1) * ApplyUnit
 )
 
+// Skews reports whether Exchange takes 8 byte maps each way instead of one, each
+// repeated to fill a Unit. Map i has bit j of its planes' side at place i XOR j.
+// Then come the maps that only move the bits so.
+func Skews(features isa.Set) bool { return features.Has(isa.AVX512 | isa.GFNI) }
+
 // PlaneRows returns how many of the groups of results that are left ApplyPlanes takes next.
 func PlaneRows(features isa.Set, left int) int {
 	return 1 << (bits.Len(uint(min(left, ApplyRows(features)))) - 1)
