@@ -28,6 +28,7 @@ type Package struct {
 	groups []string
 	funcs  map[string][]*Func // by group
 	files  map[string][]byte
+	family family
 }
 
 // NewPackage starts the package of the given name.
@@ -69,9 +70,9 @@ func (p *Package) Files() map[string][]byte {
 		p.printGo(group+"_generic.go", only(funcs, Portable))
 	}
 	if len(all) > 0 {
-		p.AddGo("dispatch_amd64.go", "!purego", dispatchers(all, AMD64))
-		p.AddGo("dispatch_arm64.go", "!purego", dispatchers(all, ARM64))
-		p.AddGo("dispatch_generic.go", "!(amd64 || arm64) || purego", dispatchers(all, Portable))
+		p.AddGo("dispatch_amd64.go", "!purego", p.dispatchers(all, AMD64))
+		p.AddGo("dispatch_arm64.go", "!purego", p.dispatchers(all, ARM64))
+		p.AddGo("dispatch_generic.go", "!(amd64 || arm64) || purego", p.dispatchers(all, Portable))
 	}
 	return p.files
 }
@@ -121,7 +122,7 @@ func (p *Package) printGo(name string, funcs []*Func) {
 }
 
 // dispatchers returns the dispatchers and the assembly prototypes for one architecture.
-func dispatchers(all []*Func, arch Arch) string {
+func (p *Package) dispatchers(all []*Func, arch Arch) string {
 	var names []string
 	versions := map[string][]*Func{}
 	for _, f := range all {
@@ -132,19 +133,26 @@ func dispatchers(all []*Func, arch Arch) string {
 	}
 	var b strings.Builder
 	b.WriteString(isaImport + "\n")
+	var members [][]*Func
 	for _, name := range names {
-		b.WriteString(dispatcher(versions[name], arch))
+		if p.family.name != "" && versions[name][0].signature() == p.family.signature {
+			members = append(members, versions[name])
+		} else {
+			b.WriteString(dispatcher(versions[name], arch))
+		}
 	}
+	b.WriteString(p.family.dispatcher(members, arch))
 	return b.String()
 }
 
-func dispatcher(versions []*Func, arch Arch) string {
+// choice returns the statement that calls the best of a kernel's versions, and their prototypes.
+func choice(versions []*Func, arch Arch) (statement, prototypes string) {
 	first := versions[0]
 	var arguments []string
 	for _, p := range first.params {
 		arguments = append(arguments, p.name)
 	}
-	var branches, prototypes string
+	var branches string
 	last := fmt.Sprintf("panic(%q)", "gfslice: no "+first.name+" kernel for these CPU features")
 	for _, f := range versions {
 		call := fmt.Sprintf("%s(%s)", f.symbol(), strings.Join(arguments, ", "))
@@ -159,6 +167,15 @@ func dispatcher(versions []*Func, arch Arch) string {
 	if branches != "" {
 		last = branches + "{\n" + last + "\n}"
 	}
-	doc := strings.ReplaceAll(first.name+" "+first.doc, "\n", "\n// ")
-	return fmt.Sprintf("\n// %s\n//\n//go:noinline\nfunc %s(features isa.Set, %s) {\n%s\n}\n%s", doc, first.name, first.signature(), last, prototypes)
+	return last, prototypes
+}
+
+// comment returns a doc comment, less its first slashes.
+func comment(name, doc string) string { return strings.ReplaceAll(name+" "+doc, "\n", "\n// ") }
+
+func dispatcher(versions []*Func, arch Arch) string {
+	first := versions[0]
+	statement, prototypes := choice(versions, arch)
+	return fmt.Sprintf("\n// %s\n//\n//go:noinline\nfunc %s(features isa.Set, %s) {\n%s\n}\n%s",
+		comment(first.name, first.doc), first.name, first.signature(), statement, prototypes)
 }
