@@ -129,10 +129,10 @@ func BenchmarkRoutes(b *testing.B) {
 				f := engine.New(engine.Config{Modulus: gfq.DefaultModulus(k), Features: cpu.Features})
 				size := (k + 7) / 8
 				z, x, y := randomSlice(0, k, size, batch), randomSlice(1, k, size, batch), randomSlice(2, k, size, batch)
-				for _, p := range packed.Candidates(f, packed.Products, 1) {
+				for p := range packed.Candidates(f, packed.Products, 1) {
 					b.Run("mul/"+p.Route(), func(b *testing.B) { timeElements(b, batch, func() { packed.Mul(p, z, x, y) }) })
 				}
-				for _, p := range packed.Candidates(f, packed.Scaling, 1) {
+				for p := range packed.Candidates(f, packed.Scaling, 1) {
 					b.Run("scale/"+p.Route(), func(b *testing.B) {
 						timeElements(b, batch, func() { packed.Scale(p, z, []uint64{3}, x, true) })
 					})

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/gfslice/gfslice/internal/engine"
+	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
 	"github.com/gfslice/gfslice/internal/packed"
 )
 
@@ -31,44 +32,55 @@ func AddSlice[T Word](f *Field, dst, x, y []T) error {
 // It runs on the calling goroutine and, after the first call, allocates nothing.
 // Its time does not depend on the values of valid elements.
 func MulSlice[T Word](f *Field, dst, x, y []T) error {
-	p := f.slices.For(f.eng, packed.Products, unsafe.Sizeof(T(0)))
-	if !plainlyValid(p, dst, x, y) {
-		if err := checkOperands("MulSlice", f, dst, x, y); err != nil {
-			return err
-		}
+	word := unsafe.Sizeof(dst[0])
+	p, bytes := f.slices.Ready(packed.Products, word), len(dst)*int(word)
+	a, b, c := start(dst), start(x), start(y)
+	if p.Direct(bytes) && len(x) == len(dst) && len(y) == len(dst) && !overlapsPartly(a, b, bytes) && !overlapsPartly(a, c, bytes) {
+		p.Call(a, b, c, bytes, layout.Mul)
+		return nil
 	}
-	packed.Mul(p, dst, x, y)
+	if err := checkOperands("MulSlice", f, dst, x, y); err != nil {
+		return err
+	}
+	packed.Mul(f.slices.For(f.eng, packed.Products, word), dst, x, y)
 	return nil
 }
 
 // ScaleSlice sets dst[i] = c·x[i] for every element. The rules of [MulSlice]
 // apply, to c as well.
 func ScaleSlice[T Word](f *Field, dst []T, c Element, x []T) error {
-	return scaleSlice("ScaleSlice", f, dst, c, x, false)
+	return scaleSlice(layout.Scale, f, dst, c, x)
 }
 
 // AddScaledSlice sets dst[i] += c·x[i] for every element. The rules of [MulSlice]
 // apply, to c and to the elements of dst as well.
 func AddScaledSlice[T Word](f *Field, dst []T, c Element, x []T) error {
-	return scaleSlice("AddScaledSlice", f, dst, c, x, true)
+	return scaleSlice(layout.AddScaled, f, dst, c, x)
 }
 
-func scaleSlice[T Word](op string, f *Field, dst []T, c Element, x []T, add bool) error {
-	if !f.Contains(c) {
-		return f.checkElement(op, c)
+func scaleSlice[T Word](mode int, f *Field, dst []T, c Element, x []T) error {
+	word := unsafe.Sizeof(dst[0])
+	p, bytes := f.slices.Ready(packed.Scaling, word), len(dst)*int(word)
+	if a, b := start(dst), start(x); p.Direct(bytes) && len(x) == len(dst) && !overlapsPartly(a, b, bytes) &&
+		len(c) >= f.eng.Words() && f.Contains(c) {
+		p.Sized(bytes).Call(a, b, start(c), bytes, mode)
+		return nil
 	}
-	p := f.slices.For(f.eng, packed.Scaling, unsafe.Sizeof(T(0)))
-	if !plainlyValid(p, dst, x, x) {
-		err := checkOperand(op, "x", f, dst, x)
-		if err == nil && add {
-			err = checkSlice(op, "dst", f, dst)
-		}
-		if err != nil {
-			return err
-		}
+	op, add := "ScaleSlice", mode == layout.AddScaled
+	if add {
+		op = "AddScaledSlice"
 	}
-	packed.Scale(p, dst, c, x, add)
-	return nil
+	err := f.checkElement(op, c)
+	if err == nil {
+		err = checkOperand(op, "x", f, dst, x)
+	}
+	if err == nil && add {
+		err = checkSlice(op, "dst", f, dst)
+	}
+	if err == nil {
+		packed.Scale(f.slices.For(f.eng, packed.Scaling, word), dst, c, x, add)
+	}
+	return err
 }
 
 // InvSlice sets dst[i] = 1/x[i] for every element, taking 1/0 to be 0. The rules
@@ -104,17 +116,12 @@ func dotSlice[T Word](sum *engine.Scalar, f *Field, x, y []T) (Element, error) {
 	return sum[:f.eng.Words():f.eng.Words()], nil
 }
 
-// plainlyValid is a quick test that passes most operands for which checkOperands
-// would have no need to read the elements.
-func plainlyValid[T Word](p *packed.Plan, dst, x, y []T) bool {
-	return p.Full && p.Words&(p.Words-1)|len(dst)&(p.Words-1) == 0 &&
-		len(x) == len(dst) && len(y) == len(dst) && !overlapsPartly(dst, x) && !overlapsPartly(dst, y)
-}
+func start[T Word](s []T) *byte { return (*byte)(unsafe.Pointer(unsafe.SliceData(s))) }
 
-// overlapsPartly reports whether two slices of one length overlap without being the same.
-func overlapsPartly[T Word](a, b []T) bool {
-	distance := uintptr(unsafe.Pointer(unsafe.SliceData(a))) - uintptr(unsafe.Pointer(unsafe.SliceData(b)))
-	return distance != 0 && min(distance, -distance) < uintptr(len(a))*unsafe.Sizeof(a[0])
+// overlapsPartly reports whether two runs of bytes overlap without being the same.
+func overlapsPartly(a, b *byte, bytes int) bool {
+	distance := uintptr(unsafe.Pointer(a)) - uintptr(unsafe.Pointer(b))
+	return distance != 0 && (distance < uintptr(bytes) || -distance < uintptr(bytes))
 }
 
 func checkOperands[T Word](op string, f *Field, dst, x, y []T) error {
@@ -129,7 +136,7 @@ func checkOperand[T Word](op, name string, f *Field, dst, s []T) error {
 	if len(s) != len(dst) {
 		return unequalLengths(op, "dst", len(dst), name, len(s))
 	}
-	if overlapsPartly(dst, s) {
+	if overlapsPartly(start(dst), start(s), len(engine.Bytes(s))) {
 		return partialOverlap(op, "dst", name)
 	}
 	return checkElements(op, name, f, s)

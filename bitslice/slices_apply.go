@@ -102,7 +102,7 @@ func overlapOfShards[T Word](op string, dst, src [][]T) error {
 	all := slices.Concat(src, dst)
 	for i := len(src); ; i++ {
 		for j := range i {
-			if overlapsPartly(all[i], all[j]) {
+			if overlapsPartly(start(all[i]), start(all[j]), len(engine.Bytes(all[i]))) {
 				return partialOverlap(op, shardName(i, len(src)), shardName(j, len(src)))
 			}
 			if j >= len(src) && &all[i][0] == &all[j][0] {

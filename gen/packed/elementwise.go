@@ -8,6 +8,8 @@ import (
 	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
 )
 
+const elementwiseParams = "z, x, y *byte, constants *uint64, bytes, mode int"
+
 // An elementwise kernel runs a method over its operands, in one of several modes.
 type elementwise struct {
 	kernel
@@ -29,7 +31,7 @@ type method struct {
 }
 
 func newElementwise(t emit.Target, name string, working int, doc string) *elementwise {
-	f := emit.NewFunc(t, name, "z, x, y *byte, constants *uint64, bytes, mode int", doc)
+	f := emit.NewFunc(t, name, elementwiseParams, doc)
 	return &elementwise{
 		kernel{Func: f, working: working},
 		f.Param("z"), f.Param("x"), f.Param("y"), f.Param("constants"), f.Param("bytes"),

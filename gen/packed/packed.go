@@ -21,6 +21,7 @@ func Package() *emit.Package {
 	}
 
 	p := emit.NewPackage("packed")
+	p.Join("Run", elementwiseParams)
 	add := func(group string, targets []emit.Target, kernels func(emit.Target) []*emit.Func) {
 		for _, t := range targets {
 			for _, f := range kernels(t) {

@@ -120,7 +120,9 @@ const (
 	mapsPerCall = 1 << 18
 )
 
-func suitsMaps(p *Plan) bool { return p.kernel == scale8 || p.kernel == scale16 || p.kernel == scale32 }
+func suitsMaps(p *Plan) bool {
+	return p.kernel == kernels.Scale8 || p.kernel == kernels.Scale16 || p.kernel == kernels.Scale32
+}
 
 func newMaps(s Source, p *Plan) method {
 	features, width, entries := p.f.Features, p.width, s.entries()

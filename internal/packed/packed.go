@@ -12,6 +12,8 @@ import (
 	"unsafe"
 
 	"github.com/gfslice/gfslice/internal/engine"
+	"github.com/gfslice/gfslice/internal/isa"
+	kernels "github.com/gfslice/gfslice/internal/kernel/packed"
 	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
 	"github.com/gfslice/gfslice/internal/kernel/planes"
 	"github.com/gfslice/gfslice/internal/race"
@@ -30,33 +32,60 @@ const (
 
 // A Plan is a route with its constants. It is immutable.
 type Plan struct {
-	*route
+	route
 	f         *engine.Field
+	features  isa.Set
+	size      int // bytes in an element of a slice
 	constants []uint64
 	first     *uint64 // of the constants
 	tables    *wideTables
 
-	size  int  // bytes in an element of a slice
-	Words int  // words in one
-	Full  bool // whether every pattern of those is an element
+	short       *Plan // the plan for up to shortBytes, often this one
+	directSizes int   // the bits that may be set in a size that is Direct
 }
+
+// shortBytes was chosen with BenchmarkAddScaledSlice64Bytes.
+const shortBytes = 512
 
 // Plans holds the plans of one field, each made when it is first needed. The
 // zero value is ready for use.
 type Plans [jobs][4]atomic.Pointer[Plan]
 
-// For returns the plan for a job on slices whose words have the given size.
-func (p *Plans) For(f *engine.Field, job Job, wordBytes uintptr) *Plan {
-	if plan := p[job][wordBytes/2-wordBytes/8].Load(); plan != nil {
-		return plan
-	}
-	return p.add(f, job, wordBytes)
+// Ready returns the plan for a job on slices whose words have the given size, or
+// nil if there is none yet.
+func (p *Plans) Ready(job Job, wordBytes uintptr) *Plan {
+	return p[job][wordBytes/2-wordBytes/8].Load() // the logarithm of 1, 2, 4 or 8
 }
 
-func (p *Plans) add(f *engine.Field, job Job, wordBytes uintptr) *Plan {
-	plan := choose(f, job, int(wordBytes))
-	p[job][bits.TrailingZeros(uint(wordBytes))].Store(plan)
+// For is Ready, but makes the plan if need be.
+func (p *Plans) For(f *engine.Field, job Job, wordBytes uintptr) *Plan {
+	plan := p.Ready(job, wordBytes)
+	if plan == nil {
+		plan = choose(f, job, int(wordBytes))
+		p[job][bits.TrailingZeros(uint(wordBytes))].Store(plan)
+	}
 	return plan
+}
+
+// Direct reports whether operands of that many bytes need nothing but one Call:
+// any such bytes are whole elements of the field. p may be nil.
+//
+// A few nanoseconds matter on those, so Ready, Direct, Sized and Call all inline.
+func (p *Plan) Direct(bytes int) bool {
+	return !race.Enabled && p != nil && bytes&^p.directSizes == 0 && bytes != 0
+}
+
+// Sized returns the plan that scales that many bytes soonest.
+func (p *Plan) Sized(bytes int) *Plan {
+	if bytes <= shortBytes {
+		return p.short
+	}
+	return p
+}
+
+// Call runs p's kernel once, in one of the modes of package layout.
+func (p *Plan) Call(z, x, y *byte, bytes, mode int) {
+	kernels.Run(p.kernel, p.features, z, x, y, p.first, bytes, mode)
 }
 
 // Route returns the name of p's route.
@@ -122,7 +151,7 @@ func Scale[T engine.Word](p *Plan, z []T, c []uint64, x []T, add bool) {
 		sliced(p.f, mode, z, x, nil, &s)
 		return
 	}
-	p.scale(mode, engine.Bytes(z), c, engine.Bytes(x))
+	p.Sized(len(z)*int(unsafe.Sizeof(z[0]))).scale(mode, engine.Bytes(z), c, engine.Bytes(x))
 }
 
 // Dot adds the sum of the products of x and y to sum.

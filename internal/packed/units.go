@@ -23,14 +23,14 @@ func (p *Plan) run(mode int, z, x, y []byte) {
 		return
 	}
 	for n := nextCall(len(z)); n > 0; n = nextCall(len(z)) {
-		p.call(&z[0], &x[0], &y[0], n, mode)
+		p.Call(&z[0], &x[0], &y[0], n, mode)
 		z, x, y = z[n:], x[n:], y[n:]
 	}
 	if len(z) > 0 {
 		var a, b unit
 		copy(a[:], x)
 		copy(b[:], y)
-		p.call(&a[0], &a[0], &b[0], len(a), mode)
+		p.Call(&a[0], &a[0], &b[0], len(a), mode)
 		copy(z, a[:])
 	}
 }
@@ -47,14 +47,14 @@ func (p *Plan) scale(mode int, z []byte, c []uint64, x []byte) {
 	}
 	constant := (*byte)(unsafe.Pointer(&words))
 	for n := nextCall(len(z)); n > 0; n = nextCall(len(z)) {
-		p.call(&z[0], &x[0], constant, n, mode)
+		p.Call(&z[0], &x[0], constant, n, mode)
 		z, x = z[n:], x[n:]
 	}
 	if len(z) > 0 {
 		var a, b unit
 		copy(a[:], z)
 		copy(b[:], x)
-		p.call(&a[0], &b[0], constant, len(a), mode)
+		p.Call(&a[0], &b[0], constant, len(a), mode)
 		copy(z, a[:])
 	}
 }
@@ -67,14 +67,14 @@ func (p *Plan) dot(sum *engine.Scalar, x, y []byte) {
 	}
 	var sums unit
 	for n := nextCall(len(x)); n > 0; n = nextCall(len(x)) {
-		p.call(&sums[0], &x[0], &y[0], n, layout.Dot)
+		p.Call(&sums[0], &x[0], &y[0], n, layout.Dot)
 		x, y = x[n:], y[n:]
 	}
 	if len(x) > 0 {
 		var a, b unit
 		copy(a[:], x)
 		copy(b[:], y)
-		p.call(&sums[0], &a[0], &b[0], len(a), layout.Dot)
+		p.Call(&sums[0], &a[0], &b[0], len(a), layout.Dot)
 	}
 	var low, high uint64
 	for i := 0; i < len(sums); i += 16 {

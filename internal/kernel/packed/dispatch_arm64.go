@@ -6,108 +6,6 @@ package packed
 
 import "github.com/gfslice/gfslice/internal/isa"
 
-// AES does Mul or Dot in the AES field. It needs no constants.
-//
-//go:noinline
-func AES(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no AES kernel for these CPU features")
-}
-
-// Rank1On8 does Mul or Dot on 8-bit elements by products in the AES field.
-// The constants are GFNI matrices: from each byte to each factor, factor by
-// factor, then from each product to each byte, byte by byte. It does Inv if the
-// first map is an embedding.
-//
-//go:noinline
-func Rank1On8(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Rank1On8 kernel for these CPU features")
-}
-
-// Rank2On8 does Mul or Dot on 8-bit elements by products in the AES field.
-// The constants are GFNI matrices: from each byte to each factor, factor by
-// factor, then from each product to each byte, byte by byte.
-//
-//go:noinline
-func Rank2On8(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Rank2On8 kernel for these CPU features")
-}
-
-// Rank3On16 does Mul or Dot on 16-bit elements by products in the AES field.
-// The constants are GFNI matrices: from each byte to each factor, factor by
-// factor, then from each product to each byte, byte by byte. The third factor
-// is the sum of the others, and has no matrices.
-//
-//go:noinline
-func Rank3On16(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Rank3On16 kernel for these CPU features")
-}
-
-// Rank4On16 does Mul or Dot on 16-bit elements by products in the AES field.
-// The constants are GFNI matrices: from each byte to each factor, factor by
-// factor, then from each product to each byte, byte by byte.
-//
-//go:noinline
-func Rank4On16(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Rank4On16 kernel for these CPU features")
-}
-
-// Rank8On32 does Mul or Dot on 32-bit elements by products in the AES field.
-// The constants are GFNI matrices: from each byte to each factor, factor by
-// factor, then from each product to each byte, byte by byte.
-//
-//go:noinline
-func Rank8On32(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Rank8On32 kernel for these CPU features")
-}
-
-// Scale8 does Scale or AddScaled on 8-bit elements, reading a whole word at y.
-// The constants hold, for each bit of an element, the byte maps that multiply by
-// it: from each byte to the first, then to the second, and so on.
-//
-//go:noinline
-func Scale8(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	if features.Has(isa.NEON) {
-		scale8NEON(z, x, y, constants, bytes, mode)
-	} else {
-		panic("gfslice: no Scale8 kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func scale8NEON(z, x, y *byte, constants *uint64, bytes, mode int)
-
-// Scale16 does Scale or AddScaled on 16-bit elements, reading a whole word at y.
-// The constants hold, for each bit of an element, the byte maps that multiply by
-// it: from each byte to the first, then to the second, and so on.
-//
-//go:noinline
-func Scale16(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	if features.Has(isa.NEON) {
-		scale16NEON(z, x, y, constants, bytes, mode)
-	} else {
-		panic("gfslice: no Scale16 kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func scale16NEON(z, x, y *byte, constants *uint64, bytes, mode int)
-
-// Scale32 does Scale or AddScaled on 32-bit elements, reading a whole word at y.
-// The constants hold, for each bit of an element, the byte maps that multiply by
-// it: from each byte to the first, then to the second, and so on.
-//
-//go:noinline
-func Scale32(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	if features.Has(isa.NEON) {
-		scale32NEON(z, x, y, constants, bytes, mode)
-	} else {
-		panic("gfslice: no Scale32 kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func scale32NEON(z, x, y *byte, constants *uint64, bytes, mode int)
-
 // Apply sets each of rows shards to a sum of byte maps of cols shards, or adds
 // that sum to it if add is not 0. It works on the given bytes from offset on, and a
 // result may replace a source. The maps are listed column by column.
@@ -215,118 +113,6 @@ func Merge32(features isa.Set, strips, elements *byte, count, step int) {
 //go:noescape
 func merge32NEON(strips, elements *byte, count, step int)
 
-// Barrett32 does all but Inv on 32-bit elements, for any modulus m.
-// The constants are floor(x^64 / m) and m.
-//
-//go:noinline
-func Barrett32(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	if features.Has(isa.NEON | isa.PMULL) {
-		barrett32NEONPMULL(z, x, y, constants, bytes, mode)
-	} else {
-		panic("gfslice: no Barrett32 kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func barrett32NEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
-
-// Barrett64 does all but Inv on 64-bit elements, for any modulus m.
-// The constants are the low word of m, then the two words of floor(x^128 / m).
-//
-//go:noinline
-func Barrett64(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	if features.Has(isa.NEON | isa.PMULL) {
-		barrett64NEONPMULL(z, x, y, constants, bytes, mode)
-	} else {
-		panic("gfslice: no Barrett64 kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func barrett64NEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
-
-// Barrett64Short does all but Inv on 64-bit elements, for any modulus m.
-// The constants are the low word of m, then the two words of floor(x^128 / m).
-//
-//go:noinline
-func Barrett64Short(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	if features.Has(isa.NEON | isa.PMULL) {
-		barrett64ShortNEONPMULL(z, x, y, constants, bytes, mode)
-	} else {
-		panic("gfslice: no Barrett64Short kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func barrett64ShortNEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
-
-// Fold128 does all but Inv modulo x^128 + t, where t is the one constant word.
-//
-//go:noinline
-func Fold128(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	if features.Has(isa.NEON | isa.PMULL) {
-		fold128NEONPMULL(z, x, y, constants, bytes, mode)
-	} else {
-		panic("gfslice: no Fold128 kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func fold128NEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
-
-// Fold128Reflected does all but Inv modulo x^128 + t, where t is the one constant word.
-// The bits of each byte are in reverse order, as in GCM.
-//
-//go:noinline
-func Fold128Reflected(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	if features.Has(isa.NEON | isa.PMULL) {
-		fold128ReflectedNEONPMULL(z, x, y, constants, bytes, mode)
-	} else {
-		panic("gfslice: no Fold128Reflected kernel for these CPU features")
-	}
-}
-
-//go:noescape
-func fold128ReflectedNEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
-
-// Sparse32 does all but Inv on 32-bit elements, for a modulus of at most five
-// terms. The constants, each repeated to fill a word, are three shifts down that
-// make the quotient and three shifts up that multiply it by the modulus.
-//
-//go:noinline
-func Sparse32(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Sparse32 kernel for these CPU features")
-}
-
-// Sparse32Short does all but Inv on 32-bit elements, for a modulus of at most five
-// terms. The constants, each repeated to fill a word, are three shifts down that
-// make the quotient and three shifts up that multiply it by the modulus,
-// then the number of spare bits and a mask of the others.
-//
-//go:noinline
-func Sparse32Short(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Sparse32Short kernel for these CPU features")
-}
-
-// Sparse64 does all but Inv on 64-bit elements, for a modulus of at most five
-// terms. The constants, each repeated to fill a word, are three shifts down that
-// make the quotient and three shifts up that multiply it by the modulus.
-//
-//go:noinline
-func Sparse64(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Sparse64 kernel for these CPU features")
-}
-
-// Sparse64Short does all but Inv on 64-bit elements, for a modulus of at most five
-// terms. The constants, each repeated to fill a word, are three shifts down that
-// make the quotient and three shifts up that multiply it by the modulus,
-// then the number of spare bits and a mask of the others.
-//
-//go:noinline
-func Sparse64Short(features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
-	panic("gfslice: no Sparse64Short kernel for these CPU features")
-}
-
 // Gather puts word i of a Batch of elements in slot i. An element has size
 // bytes, which are two or more words.
 //
@@ -369,3 +155,178 @@ func SumProducts(features isa.Set, slots *uint64, table *uint32, steps int) {
 
 //go:noescape
 func sumProductsNEONPMULL(slots *uint64, table *uint32, steps int)
+
+// A Kernel is one of those that Run runs. The zero value is none.
+type Kernel uint8
+
+const (
+	_ Kernel = iota
+	// AES does Mul or Dot in the AES field. It needs no constants.
+	AES
+	// Rank1On8 does Mul or Dot on 8-bit elements by products in the AES field.
+	// The constants are GFNI matrices: from each byte to each factor, factor by
+	// factor, then from each product to each byte, byte by byte. It does Inv if the
+	// first map is an embedding.
+	Rank1On8
+	// Rank2On8 does Mul or Dot on 8-bit elements by products in the AES field.
+	// The constants are GFNI matrices: from each byte to each factor, factor by
+	// factor, then from each product to each byte, byte by byte.
+	Rank2On8
+	// Rank3On16 does Mul or Dot on 16-bit elements by products in the AES field.
+	// The constants are GFNI matrices: from each byte to each factor, factor by
+	// factor, then from each product to each byte, byte by byte. The third factor
+	// is the sum of the others, and has no matrices.
+	Rank3On16
+	// Rank4On16 does Mul or Dot on 16-bit elements by products in the AES field.
+	// The constants are GFNI matrices: from each byte to each factor, factor by
+	// factor, then from each product to each byte, byte by byte.
+	Rank4On16
+	// Rank8On32 does Mul or Dot on 32-bit elements by products in the AES field.
+	// The constants are GFNI matrices: from each byte to each factor, factor by
+	// factor, then from each product to each byte, byte by byte.
+	Rank8On32
+	// Scale8 does Scale or AddScaled on 8-bit elements, reading a whole word at y.
+	// The constants hold, for each bit of an element, the byte maps that multiply by
+	// it: from each byte to the first, then to the second, and so on.
+	Scale8
+	// Scale16 does Scale or AddScaled on 16-bit elements, reading a whole word at y.
+	// The constants hold, for each bit of an element, the byte maps that multiply by
+	// it: from each byte to the first, then to the second, and so on.
+	Scale16
+	// Scale32 does Scale or AddScaled on 32-bit elements, reading a whole word at y.
+	// The constants hold, for each bit of an element, the byte maps that multiply by
+	// it: from each byte to the first, then to the second, and so on.
+	Scale32
+	// Barrett32 does all but Inv on 32-bit elements, for any modulus m.
+	// The constants are floor(x^64 / m) and m.
+	Barrett32
+	// Barrett64 does all but Inv on 64-bit elements, for any modulus m.
+	// The constants are the low word of m, then the two words of floor(x^128 / m).
+	Barrett64
+	// Barrett64Short does all but Inv on 64-bit elements, for any modulus m.
+	// The constants are the low word of m, then the two words of floor(x^128 / m).
+	Barrett64Short
+	// Fold128 does all but Inv modulo x^128 + t, where t is the one constant word.
+	Fold128
+	// Fold128Reflected does all but Inv modulo x^128 + t, where t is the one constant word.
+	// The bits of each byte are in reverse order, as in GCM.
+	Fold128Reflected
+	// Sparse32 does all but Inv on 32-bit elements, for a modulus of at most five
+	// terms. The constants, each repeated to fill a word, are three shifts down that
+	// make the quotient and three shifts up that multiply it by the modulus.
+	Sparse32
+	// Sparse32Short does all but Inv on 32-bit elements, for a modulus of at most five
+	// terms. The constants, each repeated to fill a word, are three shifts down that
+	// make the quotient and three shifts up that multiply it by the modulus,
+	// then the number of spare bits and a mask of the others.
+	Sparse32Short
+	// Sparse64 does all but Inv on 64-bit elements, for a modulus of at most five
+	// terms. The constants, each repeated to fill a word, are three shifts down that
+	// make the quotient and three shifts up that multiply it by the modulus.
+	Sparse64
+	// Sparse64Short does all but Inv on 64-bit elements, for a modulus of at most five
+	// terms. The constants, each repeated to fill a word, are three shifts down that
+	// make the quotient and three shifts up that multiply it by the modulus,
+	// then the number of spare bits and a mask of the others.
+	Sparse64Short
+)
+
+// Run runs a kernel.
+//
+//go:noinline
+func Run(kernel Kernel, features isa.Set, z, x, y *byte, constants *uint64, bytes, mode int) {
+	switch kernel {
+	case AES:
+		panic("gfslice: no AES kernel for these CPU features")
+	case Rank1On8:
+		panic("gfslice: no Rank1On8 kernel for these CPU features")
+	case Rank2On8:
+		panic("gfslice: no Rank2On8 kernel for these CPU features")
+	case Rank3On16:
+		panic("gfslice: no Rank3On16 kernel for these CPU features")
+	case Rank4On16:
+		panic("gfslice: no Rank4On16 kernel for these CPU features")
+	case Rank8On32:
+		panic("gfslice: no Rank8On32 kernel for these CPU features")
+	case Scale8:
+		if features.Has(isa.NEON) {
+			scale8NEON(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Scale8 kernel for these CPU features")
+		}
+	case Scale16:
+		if features.Has(isa.NEON) {
+			scale16NEON(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Scale16 kernel for these CPU features")
+		}
+	case Scale32:
+		if features.Has(isa.NEON) {
+			scale32NEON(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Scale32 kernel for these CPU features")
+		}
+	case Barrett32:
+		if features.Has(isa.NEON | isa.PMULL) {
+			barrett32NEONPMULL(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Barrett32 kernel for these CPU features")
+		}
+	case Barrett64:
+		if features.Has(isa.NEON | isa.PMULL) {
+			barrett64NEONPMULL(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Barrett64 kernel for these CPU features")
+		}
+	case Barrett64Short:
+		if features.Has(isa.NEON | isa.PMULL) {
+			barrett64ShortNEONPMULL(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Barrett64Short kernel for these CPU features")
+		}
+	case Fold128:
+		if features.Has(isa.NEON | isa.PMULL) {
+			fold128NEONPMULL(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Fold128 kernel for these CPU features")
+		}
+	case Fold128Reflected:
+		if features.Has(isa.NEON | isa.PMULL) {
+			fold128ReflectedNEONPMULL(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Fold128Reflected kernel for these CPU features")
+		}
+	case Sparse32:
+		panic("gfslice: no Sparse32 kernel for these CPU features")
+	case Sparse32Short:
+		panic("gfslice: no Sparse32Short kernel for these CPU features")
+	case Sparse64:
+		panic("gfslice: no Sparse64 kernel for these CPU features")
+	case Sparse64Short:
+		panic("gfslice: no Sparse64Short kernel for these CPU features")
+	}
+}
+
+//go:noescape
+func scale8NEON(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func scale16NEON(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func scale32NEON(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func barrett32NEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func barrett64NEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func barrett64ShortNEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func fold128NEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func fold128ReflectedNEONPMULL(z, x, y *byte, constants *uint64, bytes, mode int)
