@@ -99,6 +99,7 @@ func (a applier) sumColumns() {
 	cols := a.Param("cols")
 	switch {
 	case !a.Features.Has(isa.GFNI):
+		a.Load(a.nibbleMask(), a.Constant(lowNibbles))
 		a.Repeat(cols, a.nibbleColumn)
 	case a.Ternary():
 		a.While(cols, emit.AtLeast, 2, func() {
@@ -143,16 +144,27 @@ func (a applier) affineColumns(n int) {
 	a.Advance(8*n*a.rows, a.maps)
 }
 
+// nibbleMask returns the last register or, if that is taken, the one for the tables.
+func (a applier) nibbleMask() emit.Vec {
+	if last := emit.Vec(a.Regs - 1); last > a.spare(2*applyVectors+1) {
+		return last
+	}
+	return a.spare(2 * applyVectors)
+}
+
 // nibbleColumn adds in one column by looking up its low and its high nibbles.
 func (a applier) nibbleColumn() {
 	nibble := func(half, v int) emit.Vec { return a.spare(half*applyVectors + v) }
 	table, image := a.spare(2*applyVectors), a.spare(2*applyVectors+1)
 	a.loadColumn(0)
-	a.Load(table, a.Constant(lowNibbles))
+	mask := a.nibbleMask()
+	if mask == table {
+		a.Load(mask, a.Constant(lowNibbles))
+	}
 	for v := range applyVectors {
 		a.Do(emit.ShiftRight(4), nibble(1, v), nibble(0, v))
-		a.Do(emit.And, nibble(0, v), nibble(0, v), table)
-		a.Do(emit.And, nibble(1, v), nibble(1, v), table)
+		a.Do(emit.And, nibble(0, v), nibble(0, v), mask)
+		a.Do(emit.And, nibble(1, v), nibble(1, v), mask)
 	}
 	for row := range a.rows {
 		for half := range 2 {

@@ -64,18 +64,6 @@ func broadcast(f *emit.Func, dst emit.Vec, m emit.Mem, bytes int) {
 	}
 }
 
-// offsetBy calls use with the address that lies the integer offset past base.
-func offsetBy(f *emit.Func, base, offset *emit.Reg, use func(emit.Mem)) {
-	if f.MemOperands() {
-		use(emit.Mem{Base: base, Index: offset})
-		return
-	}
-	p := f.Copy(base)
-	f.Add(p, offset)
-	use(p.At(0))
-	f.Free(p)
-}
-
 // past returns the address off bytes past m.
 func past(m emit.Mem, off int) emit.Mem {
 	m.Off += off

@@ -72,70 +72,104 @@ func zipWords(f *emit.Func, low, high, a, b emit.Vec) {
 	f.Do(zipHigh[8], high, a, b)
 }
 
-// sumProducts describes an interpreter. A carry-less product is slow enough to
-// hide the work of reading the table, so one small kernel serves every size.
-func sumProducts(t emit.Target) *emit.Func {
-	const (
-		vectors            = 4 // of each slot at a time
-		even, odd, high    = emit.Vec(0), emit.Vec(vectors), emit.Vec(2 * vectors)
-		left, right, spare = emit.Vec(3 * vectors), emit.Vec(3*vectors + 1), emit.Vec(3*vectors + 2)
-	)
-	f := emit.NewFunc(t, "SumProducts", "slots *uint64, table *uint32, steps int", "runs one or more steps of a table on the slots.")
-	slots := f.Param("slots")
-	f.Times(layout.SlotBytes/(vectors*f.Bytes), func() {
-		table, steps := f.PublicParam("table"), f.Param("steps")
-		// withSlots reads n slots from the table.
-		var withSlots func(n int, use func([]emit.Mem), known ...emit.Mem)
-		withSlots = func(n int, use func([]emit.Mem), known ...emit.Mem) {
-			if len(known) == n {
-				f.Advance(4*n, table)
-				use(known)
-				return
-			}
-			offset := f.LoadInt(table.At(4*len(known)), 4)
-			offsetBy(f, slots, offset, func(m emit.Mem) { withSlots(n, use, append(known, m)...) })
-			f.Free(offset)
-		}
-		// each runs body on every vector of the next n slots.
-		each := func(n int, body func(v emit.Vec, at func(slot int) emit.Mem)) {
-			withSlots(n, func(slots []emit.Mem) {
-				for v := range emit.Vec(vectors) {
-					body(v, func(slot int) emit.Mem { return past(slots[slot], int(v)*f.Bytes) })
-				}
-			})
-		}
-		counted := func(n int, body func(v emit.Vec, at func(slot int) emit.Mem)) {
-			count := f.LoadInt(table.At(0), 4)
-			f.Advance(4, table)
-			f.If(count, emit.NotEqual, 0, func() { f.Repeat(count, func() { each(n, body) }) }, nil)
-			f.Free(count)
-		}
+// A summer describes SumProducts, an interpreter. A carry-less product is slow
+// enough to hide the work of reading the table, so one small kernel serves every size.
+type summer struct {
+	*emit.Func
+	slots, table *emit.Reg
+	vectors      emit.Vec // of each slot at a time
+}
 
+func sumProducts(t emit.Target) *emit.Func {
+	f := emit.NewFunc(t, "SumProducts", "slots *uint64, table *uint32, steps int", "runs one or more steps of a table on the slots.")
+	s := summer{Func: f, slots: f.Param("slots"), vectors: 4}
+	if t.Bytes == 64 {
+		s.vectors = 8
+	}
+	// Products are added up in even and odd, for the two words of each lane. Then
+	// their low words take the place of even.
+	even, low, odd, carry := emit.Vec(0), emit.Vec(0), s.vectors, 2*s.vectors
+	left, right, spare := 3*s.vectors, 3*s.vectors+1, 3*s.vectors+2
+	multiply := func(v emit.Vec) {
+		f.Do(mulLow, spare, left, right)
+		f.Do(mulHigh, left, left, right)
+		f.Do(emit.Xor, even+v, even+v, spare)
+		f.Do(emit.Xor, odd+v, odd+v, left)
+	}
+	f.Times(layout.SlotBytes/(int(s.vectors)*f.Bytes), func() {
+		s.table = f.PublicParam("table")
+		steps := f.Param("steps")
+		for v := range s.vectors {
+			f.Zero(carry + v)
+		}
 		f.Repeat(steps, func() {
-			for v := range 2 * emit.Vec(vectors) {
+			for v := range 2 * s.vectors {
 				f.Zero(v)
 			}
-			counted(4, func(v emit.Vec, at func(int) emit.Mem) {
+			s.counted(4, func(v emit.Vec, at []emit.Mem) {
 				for i, factor := range []emit.Vec{left, right} {
-					f.Load(factor, at(2*i))
-					f.Accumulate(emit.Xor, factor, at(2*i+1), spare)
+					f.Load(factor, at[2*i])
+					f.Accumulate(emit.Xor, factor, at[2*i+1], spare)
 				}
-				f.Do(mulLow, spare, left, right)
-				f.Do(mulHigh, left, left, right)
-				f.Do(emit.Xor, even+v, even+v, spare)
-				f.Do(emit.Xor, odd+v, odd+v, left)
+				multiply(v)
 			})
-			for v := range emit.Vec(vectors) {
-				f.Do(zipHigh[8], high+v, even+v, odd+v)
-				f.Do(zipLow[8], even+v, even+v, odd+v)
+			s.counted(2, func(v emit.Vec, at []emit.Mem) {
+				f.Load(left, at[0])
+				f.Load(right, at[1])
+				multiply(v)
+			})
+			for v := range s.vectors {
+				f.Do(zipLow[8], spare, even+v, odd+v)
+				f.Do(emit.Xor, spare, spare, carry+v)
+				f.Do(zipHigh[8], carry+v, even+v, odd+v)
+				f.Do(emit.Move, low+v, spare)
 			}
-			for _, word := range []emit.Vec{even, high} {
-				counted(1, func(v emit.Vec, at func(int) emit.Mem) { f.Accumulate(emit.Xor, word+v, at(0), spare) })
-				each(1, func(v emit.Vec, at func(int) emit.Mem) { f.Store(at(0), word+v) })
+			if layout.Shifts(t.Features) {
+				s.counted(3, func(v emit.Vec, at []emit.Mem) {
+					if v == 0 {
+						f.Load(left, at[1])
+						f.Load(right, at[2])
+					}
+					f.Load(spare, at[0])
+					f.Do(shiftUp[8], odd, spare, left)
+					f.Do(shiftDown[8], spare, spare, right)
+					f.Do(emit.Xor, low+v, low+v, odd)
+					f.Do(emit.Xor, carry+v, carry+v, spare)
+				})
 			}
+			s.counted(1, func(v emit.Vec, at []emit.Mem) { f.Accumulate(emit.Xor, low+v, at[0], spare) })
+			s.each(1, func(v emit.Vec, at []emit.Mem) { f.Store(at[0], low+v) })
 		})
-		f.Free(table, steps)
-		f.Advance(vectors*f.Bytes, slots)
+		f.Free(s.table, steps)
+		f.Advance(int(s.vectors)*f.Bytes, s.slots)
 	})
 	return f
+}
+
+// each reads n slots from the table, and runs body on every vector of them.
+func (s summer) each(n int, body func(v emit.Vec, at []emit.Mem)) {
+	starts := make([]*emit.Reg, n)
+	for i := range starts {
+		offset := s.LoadInt(s.table.At(4*i), 4)
+		starts[i] = s.Copy(s.slots)
+		s.Add(starts[i], offset)
+		s.Free(offset)
+	}
+	s.Advance(4*n, s.table)
+	for v := range s.vectors {
+		at := make([]emit.Mem, n)
+		for i, start := range starts {
+			at[i] = start.At(int(v) * s.Bytes)
+		}
+		body(v, at)
+	}
+	s.Free(starts...)
+}
+
+// counted reads a count from the table, and does each that many times.
+func (s summer) counted(n int, body func(v emit.Vec, at []emit.Mem)) {
+	count := s.LoadInt(s.table.At(0), 4)
+	s.Advance(4, s.table)
+	s.If(count, emit.NotEqual, 0, func() { s.Repeat(count, func() { s.each(n, body) }) }, nil)
+	s.Free(count)
 }

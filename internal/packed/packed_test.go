@@ -121,7 +121,7 @@ func testWords[T engine.Word](t *testing.T, s *sample, f *engine.Field, memory [
 		{"Dot", products, nil, nil},
 	} {
 		chosen[op.plan.Route()] = true
-		counts := lengths(max(33, 330/size), 512, longest)
+		counts := lengths(max(65, 330/size), 512, longest)
 		switch slow := op.plan.Route() == "bit-sliced"; {
 		case slow && (testing.Short() || op.name == "Inv" && f.K > 32):
 			counts = []int{0, 67}

@@ -65,7 +65,7 @@ var routes = []route{
 
 	{"fold128", kernels.Fold128, both, carryless, 16, ifFull(foldConstant)},
 	{"ghash", kernels.Fold128Reflected, both, carryless, 16, ifFull(reflectedFoldConstant)},
-	{"words", wide, both, carryless, 0, isWide},
+	{"words", wide, both, carryless, 8, isWide},
 
 	{"bit-sliced", bitSliced, nil, 0, 0, nil}, // can do anything
 }
@@ -115,7 +115,7 @@ func (r *route) plan(f *engine.Field, job Job, wordBytes int) *Plan {
 	if r.kernel == bitSliced {
 		return p
 	}
-	fits := r.width == 0 || f.K <= 8*r.width && size%r.width == 0
+	fits := size%r.width == 0 && (f.K <= 8*r.width || r.kernel == wide)
 	if !fits || f.Features&r.needs == 0 || !slices.Contains(r.jobs, job) {
 		return nil
 	}

@@ -11,7 +11,7 @@ type batcher struct {
 	*Plan
 	work   *engine.Work
 	slots  []uint64
-	staged []byte // a batch of elements in whole words
+	staged []byte // room for a last batch that is not full
 }
 
 func (p *Plan) newBatcher() batcher {
@@ -25,42 +25,33 @@ func (p *Plan) newBatcher() batcher {
 
 func (b *batcher) fill(s slot, word uint64) {
 	words := (*[layout.Batch]uint64)(b.slots[s*layout.Batch:])
-	for i := range words {
-		words[i] = word
+	for i := 0; i < len(words); i += 8 {
+		*(*[8]uint64)(words[i:]) = [8]uint64{word, word, word, word, word, word, word, word}
 	}
 }
 
-// inPlace reports whether the kernels can reach the next batch of s where it lies.
-func (b *batcher) inPlace(s []byte) bool { return b.size%8 == 0 && len(s) >= len(b.staged) }
-
 // gather loads the next batch of s, padded with zeros.
 func (b *batcher) gather(to slot, s []byte) {
-	padded := 8 * b.tables.n
-	if !b.inPlace(s) {
-		clear(b.staged)
-		for i := 0; i < len(b.staged) && len(s) > 0; i, s = i+padded, s[b.size:] {
-			copy(b.staged[i:], s[:b.size])
-		}
+	if len(s) < len(b.staged) {
+		clear(b.staged[copy(b.staged, s):])
 		s = b.staged
 	}
-	kernels.Gather(b.f.Features, &b.slots[to*layout.Batch], &s[0], padded)
+	kernels.Gather(b.features, &b.slots[to*layout.Batch], &s[0], b.size)
 }
 
 // scatter stores the results as the next batch of s, or as much of one as s has room for.
 func (b *batcher) scatter(s []byte) {
-	results, padded := &b.slots[b.tables.x*layout.Batch], 8*b.tables.n
-	if b.inPlace(s) {
-		kernels.Scatter(b.f.Features, results, &s[0], padded)
+	results := &b.slots[b.tables.x*layout.Batch]
+	if len(s) >= len(b.staged) {
+		kernels.Scatter(b.features, results, &s[0], b.size)
 		return
 	}
-	kernels.Scatter(b.f.Features, results, &b.staged[0], padded)
-	for i := 0; i < len(b.staged) && len(s) > 0; i, s = i+padded, s[b.size:] {
-		copy(s[:b.size], b.staged[i:])
-	}
+	kernels.Scatter(b.features, results, &b.staged[0], b.size)
+	copy(s, b.staged)
 }
 
 func (b *batcher) run(p *program) {
-	kernels.SumProducts(b.f.Features, &b.slots[0], &p.table[0], p.steps)
+	kernels.SumProducts(b.features, &b.slots[0], &p.table[0], p.steps)
 }
 
 func (p *Plan) mulWide(z, x, y []byte) {

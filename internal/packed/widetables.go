@@ -1,6 +1,9 @@
 package packed
 
 import (
+	"math/bits"
+	"slices"
+
 	"github.com/gfslice/gfslice/internal/engine"
 	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
 )
@@ -12,7 +15,8 @@ type slot int
 
 // wideTables holds the programs of SumProducts for a field of n-word elements.
 type wideTables struct {
-	n int
+	n      int
+	shifts bool // whether the kernel has them
 	// The first slots of the operands, which have n each, and of the unreduced
 	// product, which has 2n. The result replaces x.
 	x, y, z, product slot
@@ -33,37 +37,25 @@ type program struct {
 	steps int
 }
 
-// zeroSlot is never written, and discard never read.
-const (
-	zeroSlot slot = iota
-	discard
-	firstFreeSlot
-)
-
-// A term stands for (a+b)·(c+d).
-type term [4]slot
-
-// A half is what becomes of one word of a step's sum.
-type half struct {
-	plus []slot
-	to   slot
+// A step lists its slots as the table does.
+type step struct {
+	ofSums, products, shifts, plus []slot
+	to                             slot
 }
 
-func (p *program) step(terms []term, low, high half) {
+func (t *wideTables) add(p *program, s step) {
 	add := func(slots ...slot) {
-		for _, s := range slots {
-			p.table = append(p.table, uint32(s*layout.SlotBytes))
+		for _, at := range slots {
+			p.table = append(p.table, uint32(at*layout.SlotBytes))
 		}
 	}
-	p.table = append(p.table, uint32(len(terms)))
-	for _, t := range terms {
-		add(t[:]...)
+	for i, slots := range [][]slot{s.ofSums, s.products, s.shifts, s.plus} {
+		if each := [...]int{4, 2, 3, 1}[i]; each != 3 || t.shifts {
+			p.table = append(p.table, uint32(len(slots)/each))
+			add(slots...)
+		}
 	}
-	for _, h := range []half{low, high} {
-		p.table = append(p.table, uint32(len(h.plus)))
-		add(h.plus...)
-		add(h.to)
-	}
+	add(s.to)
 	p.steps++
 }
 
@@ -73,101 +65,94 @@ func (t *wideTables) take(n int) slot {
 }
 
 func newWideTables(f *engine.Field) *wideTables {
-	t := &wideTables{n: f.Words(), slots: int(firstFreeSlot), constants: []slotConstant{{zeroSlot, 0}}}
-	t.x, t.y, t.z, t.product = t.take(t.n), t.take(t.n), t.take(t.n), t.take(2*t.n)
-	scratch := t.take(2*t.n + 1)
+	t := &wideTables{n: f.Words(), shifts: layout.Shifts(f.Features)}
 	words := (2*f.K-2)/64 + 1 // in a product
-	m, v := t.polynomial(wordsOf(f.Modulus)), t.polynomial(reciprocal(f, 64*words))
+	m, v := wordsOf(f.Modulus), reciprocal(f, 64*words)
+	scratch := t.take(t.n + 1)
+	t.x, t.y, t.product, t.z = t.take(t.n), t.take(t.n), t.take(2*t.n), t.take(t.n)
 
 	t.multiply(&t.mul, scratch, words, false)
 	t.multiply(&t.mulAdd, scratch, words, false)
 	t.multiply(&t.accumulate, scratch, words, true)
 	for _, p := range []*program{&t.mul, &t.mulAdd, &t.reduce} {
-		// Barrett's reduction, which is exact for polynomials. The quotient is the
-		// part of product·v from the given word up.
-		quotient, carry := scratch, scratch+slot(t.n)
-		byConstant(p, t.product, words, v, words, t.n, quotient, carry, nil)
-		addends := []slot{t.product}
-		if p == &t.mulAdd {
-			addends = append(addends, t.z)
+		// Barrett's reduction, which is exact for polynomials. The quotient is what
+		// product·v has beyond the words of the product. The word below it is worked
+		// out only for its carry.
+		if s := t.column(t.product, words, v, words-1, scratch); len(s.products)+len(s.shifts) > 0 {
+			t.add(p, step{products: s.products, shifts: s.shifts, to: scratch})
 		}
-		byConstant(p, quotient, t.n, m, 0, t.n, t.x, carry, addends)
+		for i := range t.n {
+			t.add(p, t.column(t.product, words, v, words+i, scratch+slot(i)))
+		}
+		for i := range slot(t.n) {
+			s := t.column(scratch, t.n, m, int(i), t.x+i)
+			if s.plus = append(s.plus, t.product+i); p == &t.mulAdd {
+				s.plus = append(s.plus, t.z+i)
+			}
+			t.add(p, s)
+		}
 	}
 	return t
 }
 
-// polynomial gives a slot to each word of a constant that is more than 1.
-func (t *wideTables) polynomial(words []uint64) []slotConstant {
-	list := make([]slotConstant, len(words))
-	for i, w := range words {
-		if list[i].word = w; w > 1 {
-			list[i].at = t.take(1)
-			t.constants = append(t.constants, list[i])
-		}
+// constant returns a slot that holds word.
+func (t *wideTables) constant(word uint64) slot {
+	i := slices.IndexFunc(t.constants, func(c slotConstant) bool { return c.word == word })
+	if i < 0 {
+		i, t.constants = len(t.constants), append(t.constants, slotConstant{t.take(1), word})
 	}
-	return list
+	return t.constants[i].at
 }
 
-// multiply makes the first words of x·y with n(n+1)/2 products. With d_i = x_i·y_i,
-// x_i·y_j + x_j·y_i is (x_i+x_j)·(y_i+y_j) + d_i + d_j, so each column takes a
-// run of the d_i, which is the difference of two running sums.
-func (t *wideTables) multiply(p *program, scratch slot, words int, accumulate bool) {
+// multiply makes the words of x·y with n(n+1)/2 products. With d_i = x_i·y_i,
+// x_i·y_j + x_j·y_i is (x_i+x_j)·(y_i+y_j) + d_i + d_j. So each word takes a run of
+// n words of the sum of d_i·2^(64i), which is the difference of two running sums.
+func (t *wideTables) multiply(p *program, sums slot, words int, accumulate bool) {
 	n := slot(t.n)
-	low, high, carry := scratch, scratch+n, scratch+2*n
-	for i := range n {
-		l, h := half{to: low + i}, half{to: high + i}
+	for i := range n + 1 {
+		s := step{to: sums + i}
+		if i < n {
+			s.products = []slot{t.x + i, t.y + i}
+		}
 		if i > 0 {
-			l.plus, h.plus = []slot{low + i - 1}, []slot{high + i - 1}
+			s.plus = []slot{sums + i - 1}
 		}
-		p.step([]term{{t.x + i, zeroSlot, t.y + i, zeroSlot}}, l, h)
+		t.add(p, s)
 	}
-	for column := range slot(words) {
-		var terms []term
-		for i, j := max(0, column-n+1), min(column, n-1); i < j; i, j = i+1, j-1 {
-			terms = append(terms, term{t.x + i, t.x + j, t.y + i, t.y + j})
+	for word := range slot(words) {
+		s := step{plus: []slot{sums + min(word, n)}, to: t.product + word}
+		for i, j := max(0, word-n+1), min(word, n-1); i < j; i, j = i+1, j-1 {
+			s.ofSums = append(s.ofSums, t.x+i, t.x+j, t.y+i, t.y+j)
 		}
-		l, h := half{to: t.product + column}, half{to: carry}
-		if column > 0 {
-			l.plus = append(l.plus, carry)
+		if word >= n {
+			s.plus = append(s.plus, sums+word-n)
 		}
 		if accumulate {
-			l.plus = append(l.plus, l.to)
+			s.plus = append(s.plus, s.to)
 		}
-		for _, sum := range []slot{min(column, n-1), column - n} {
-			if sum >= 0 && column < 2*n-1 {
-				l.plus, h.plus = append(l.plus, low+sum), append(h.plus, high+sum)
-			}
-		}
-		p.step(terms, l, h)
+		t.add(p, s)
 	}
 }
 
-// byConstant sets count slots at dst to the words, from first on, of a·c, plus
-// the addends. a has the given number of words. Words of c that are 0 or 1 cost no product.
-func byConstant(p *program, a slot, words int, c []slotConstant, first, count int, dst, carry slot, addends []slot) {
-	carried := false
-	for column := max(0, first-1); column < first+count; column++ {
-		var terms []term
-		l := half{to: dst + slot(column-first)}
-		for j, constant := range c {
-			switch i := column - j; {
-			case i < 0 || i >= words || constant.word == 0:
-			case constant.word == 1:
-				l.plus = append(l.plus, a+slot(i))
-			default:
-				terms = append(terms, term{a + slot(i), zeroSlot, constant.at, zeroSlot})
+// mostShifts is the number of shifts that take less time than one product.
+const mostShifts = 3
+
+// column returns the step for one word of a·c, where a has the given number of words.
+func (t *wideTables) column(a slot, words int, c []uint64, word int, to slot) step {
+	s := step{to: to}
+	for j := max(0, word-words+1); j < min(len(c), word+1); j++ {
+		factor := a + slot(word-j)
+		if shifts := bits.OnesCount64(c[j] >> 1); shifts > mostShifts || shifts > 0 && !t.shifts {
+			s.products = append(s.products, factor, t.constant(c[j]))
+			continue
+		}
+		for left := c[j]; left != 0; left &= left - 1 {
+			if by := uint64(bits.TrailingZeros64(left)); by == 0 {
+				s.plus = append(s.plus, factor)
+			} else {
+				s.shifts = append(s.shifts, factor, t.constant(by), t.constant(64-by))
 			}
 		}
-		if carried {
-			l.plus = append(l.plus, carry)
-		}
-		for _, addend := range addends {
-			l.plus = append(l.plus, addend+slot(column-first))
-		}
-		if carried = len(terms) > 0; column >= first {
-			p.step(terms, l, half{to: carry})
-		} else if carried {
-			p.step(terms, half{to: discard}, half{to: carry})
-		}
 	}
+	return s
 }

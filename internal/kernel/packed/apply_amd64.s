@@ -3056,11 +3056,12 @@ TEXT ·applyAVX512(SB), $128-64
 	JLT          done5
 
 loop4:
-	MOVQ   src+8(FP), DI
-	MOVQ   maps+16(FP), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	MOVQ   cols+32(FP), R9
+	MOVQ      src+8(FP), DI
+	MOVQ      maps+16(FP), R8
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	MOVQ      cols+32(FP), R9
+	VMOVDQU64 (R15), Z31
 
 loop6:
 	MOVQ            (DI), R10
@@ -3070,13 +3071,12 @@ loop6:
 	PREFETCHT0      256(R10)
 	PREFETCHT0      320(R10)
 	ADDQ            $+8, DI
-	VMOVDQU64       (R15), Z6
 	VPSRLQ          $0x04, Z2, Z4
-	VPANDQ          Z6, Z2, Z2
-	VPANDQ          Z6, Z4, Z4
+	VPANDQ          Z31, Z2, Z2
+	VPANDQ          Z31, Z4, Z4
 	VPSRLQ          $0x04, Z3, Z5
-	VPANDQ          Z6, Z3, Z3
-	VPANDQ          Z6, Z5, Z5
+	VPANDQ          Z31, Z3, Z3
+	VPANDQ          Z31, Z5, Z5
 	VBROADCASTI32X4 (R8), Z6
 	VPSHUFB         Z2, Z6, Z8
 	VPSHUFB         Z3, Z6, Z9
@@ -3113,13 +3113,14 @@ skip3:
 	JLT  done10
 
 loop9:
-	MOVQ   src+8(FP), DI
-	MOVQ   maps+16(FP), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	MOVQ   cols+32(FP), R9
+	MOVQ      src+8(FP), DI
+	MOVQ      maps+16(FP), R8
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	MOVQ      cols+32(FP), R9
+	VMOVDQU64 (R15), Z31
 
 loop11:
 	MOVQ            (DI), R10
@@ -3129,13 +3130,12 @@ loop11:
 	PREFETCHT0      256(R10)
 	PREFETCHT0      320(R10)
 	ADDQ            $+8, DI
-	VMOVDQU64       (R15), Z8
 	VPSRLQ          $0x04, Z4, Z6
-	VPANDQ          Z8, Z4, Z4
-	VPANDQ          Z8, Z6, Z6
+	VPANDQ          Z31, Z4, Z4
+	VPANDQ          Z31, Z6, Z6
 	VPSRLQ          $0x04, Z5, Z7
-	VPANDQ          Z8, Z5, Z5
-	VPANDQ          Z8, Z7, Z7
+	VPANDQ          Z31, Z5, Z5
+	VPANDQ          Z31, Z7, Z7
 	VBROADCASTI32X4 (R8), Z8
 	VPSHUFB         Z4, Z8, Z10
 	VPSHUFB         Z5, Z8, Z11
@@ -3191,15 +3191,16 @@ skip2:
 	JLT  done16
 
 loop15:
-	MOVQ   src+8(FP), DI
-	MOVQ   maps+16(FP), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	MOVQ   cols+32(FP), R9
+	MOVQ      src+8(FP), DI
+	MOVQ      maps+16(FP), R8
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	MOVQ      cols+32(FP), R9
+	VMOVDQU64 (R15), Z31
 
 loop17:
 	MOVQ            (DI), R10
@@ -3209,13 +3210,12 @@ loop17:
 	PREFETCHT0      256(R10)
 	PREFETCHT0      320(R10)
 	ADDQ            $+8, DI
-	VMOVDQU64       (R15), Z10
 	VPSRLQ          $0x04, Z6, Z8
-	VPANDQ          Z10, Z6, Z6
-	VPANDQ          Z10, Z8, Z8
+	VPANDQ          Z31, Z6, Z6
+	VPANDQ          Z31, Z8, Z8
 	VPSRLQ          $0x04, Z7, Z9
-	VPANDQ          Z10, Z7, Z7
-	VPANDQ          Z10, Z9, Z9
+	VPANDQ          Z31, Z7, Z7
+	VPANDQ          Z31, Z9, Z9
 	VBROADCASTI32X4 (R8), Z10
 	VPSHUFB         Z6, Z10, Z12
 	VPSHUFB         Z7, Z10, Z13
@@ -3284,17 +3284,18 @@ skip14:
 	JLT  done21
 
 loop20:
-	MOVQ   src+8(FP), DI
-	MOVQ   maps+16(FP), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	MOVQ   cols+32(FP), R9
+	MOVQ      src+8(FP), DI
+	MOVQ      maps+16(FP), R8
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	MOVQ      cols+32(FP), R9
+	VMOVDQU64 (R15), Z31
 
 loop22:
 	MOVQ            (DI), R10
@@ -3304,13 +3305,12 @@ loop22:
 	PREFETCHT0      256(R10)
 	PREFETCHT0      320(R10)
 	ADDQ            $+8, DI
-	VMOVDQU64       (R15), Z12
 	VPSRLQ          $0x04, Z8, Z10
-	VPANDQ          Z12, Z8, Z8
-	VPANDQ          Z12, Z10, Z10
+	VPANDQ          Z31, Z8, Z8
+	VPANDQ          Z31, Z10, Z10
 	VPSRLQ          $0x04, Z9, Z11
-	VPANDQ          Z12, Z9, Z9
-	VPANDQ          Z12, Z11, Z11
+	VPANDQ          Z31, Z9, Z9
+	VPANDQ          Z31, Z11, Z11
 	VBROADCASTI32X4 (R8), Z12
 	VPSHUFB         Z8, Z12, Z14
 	VPSHUFB         Z9, Z12, Z15
@@ -3401,19 +3401,20 @@ skip1:
 	JLT  done28
 
 loop27:
-	MOVQ   src+8(FP), DI
-	MOVQ   maps+16(FP), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	MOVQ   cols+32(FP), R9
+	MOVQ      src+8(FP), DI
+	MOVQ      maps+16(FP), R8
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	VPXORQ    Z9, Z9, Z9
+	MOVQ      cols+32(FP), R9
+	VMOVDQU64 (R15), Z31
 
 loop29:
 	MOVQ            (DI), R10
@@ -3423,13 +3424,12 @@ loop29:
 	PREFETCHT0      256(R10)
 	PREFETCHT0      320(R10)
 	ADDQ            $+8, DI
-	VMOVDQU64       (R15), Z14
 	VPSRLQ          $0x04, Z10, Z12
-	VPANDQ          Z14, Z10, Z10
-	VPANDQ          Z14, Z12, Z12
+	VPANDQ          Z31, Z10, Z10
+	VPANDQ          Z31, Z12, Z12
 	VPSRLQ          $0x04, Z11, Z13
-	VPANDQ          Z14, Z11, Z11
-	VPANDQ          Z14, Z13, Z13
+	VPANDQ          Z31, Z11, Z11
+	VPANDQ          Z31, Z13, Z13
 	VBROADCASTI32X4 (R8), Z14
 	VPSHUFB         Z10, Z14, Z16
 	VPSHUFB         Z11, Z14, Z17
@@ -3530,21 +3530,22 @@ skip26:
 	JLT  done33
 
 loop32:
-	MOVQ   src+8(FP), DI
-	MOVQ   maps+16(FP), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	MOVQ   cols+32(FP), R9
+	MOVQ      src+8(FP), DI
+	MOVQ      maps+16(FP), R8
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	VPXORQ    Z9, Z9, Z9
+	VPXORQ    Z10, Z10, Z10
+	VPXORQ    Z11, Z11, Z11
+	MOVQ      cols+32(FP), R9
+	VMOVDQU64 (R15), Z31
 
 loop34:
 	MOVQ            (DI), R10
@@ -3554,13 +3555,12 @@ loop34:
 	PREFETCHT0      256(R10)
 	PREFETCHT0      320(R10)
 	ADDQ            $+8, DI
-	VMOVDQU64       (R15), Z16
 	VPSRLQ          $0x04, Z12, Z14
-	VPANDQ          Z16, Z12, Z12
-	VPANDQ          Z16, Z14, Z14
+	VPANDQ          Z31, Z12, Z12
+	VPANDQ          Z31, Z14, Z14
 	VPSRLQ          $0x04, Z13, Z15
-	VPANDQ          Z16, Z13, Z13
-	VPANDQ          Z16, Z15, Z15
+	VPANDQ          Z31, Z13, Z13
+	VPANDQ          Z31, Z15, Z15
 	VBROADCASTI32X4 (R8), Z16
 	VPSHUFB         Z12, Z16, Z18
 	VPSHUFB         Z13, Z16, Z19
@@ -3680,23 +3680,24 @@ skip25:
 	JLT  done39
 
 loop38:
-	MOVQ   src+8(FP), DI
-	MOVQ   maps+16(FP), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	MOVQ   cols+32(FP), R9
+	MOVQ      src+8(FP), DI
+	MOVQ      maps+16(FP), R8
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	VPXORQ    Z9, Z9, Z9
+	VPXORQ    Z10, Z10, Z10
+	VPXORQ    Z11, Z11, Z11
+	VPXORQ    Z12, Z12, Z12
+	VPXORQ    Z13, Z13, Z13
+	MOVQ      cols+32(FP), R9
+	VMOVDQU64 (R15), Z31
 
 loop40:
 	MOVQ            (DI), R10
@@ -3706,13 +3707,12 @@ loop40:
 	PREFETCHT0      256(R10)
 	PREFETCHT0      320(R10)
 	ADDQ            $+8, DI
-	VMOVDQU64       (R15), Z18
 	VPSRLQ          $0x04, Z14, Z16
-	VPANDQ          Z18, Z14, Z14
-	VPANDQ          Z18, Z16, Z16
+	VPANDQ          Z31, Z14, Z14
+	VPANDQ          Z31, Z16, Z16
 	VPSRLQ          $0x04, Z15, Z17
-	VPANDQ          Z18, Z15, Z15
-	VPANDQ          Z18, Z17, Z17
+	VPANDQ          Z31, Z15, Z15
+	VPANDQ          Z31, Z17, Z17
 	VBROADCASTI32X4 (R8), Z18
 	VPSHUFB         Z14, Z18, Z20
 	VPSHUFB         Z15, Z18, Z21
@@ -3845,25 +3845,26 @@ skip37:
 	JLT  done44
 
 loop43:
-	MOVQ   src+8(FP), DI
-	MOVQ   maps+16(FP), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPXORQ Z15, Z15, Z15
-	MOVQ   cols+32(FP), R9
+	MOVQ      src+8(FP), DI
+	MOVQ      maps+16(FP), R8
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	VPXORQ    Z9, Z9, Z9
+	VPXORQ    Z10, Z10, Z10
+	VPXORQ    Z11, Z11, Z11
+	VPXORQ    Z12, Z12, Z12
+	VPXORQ    Z13, Z13, Z13
+	VPXORQ    Z14, Z14, Z14
+	VPXORQ    Z15, Z15, Z15
+	MOVQ      cols+32(FP), R9
+	VMOVDQU64 (R15), Z31
 
 loop45:
 	MOVQ            (DI), R10
@@ -3873,13 +3874,12 @@ loop45:
 	PREFETCHT0      256(R10)
 	PREFETCHT0      320(R10)
 	ADDQ            $+8, DI
-	VMOVDQU64       (R15), Z20
 	VPSRLQ          $0x04, Z16, Z18
-	VPANDQ          Z20, Z16, Z16
-	VPANDQ          Z20, Z18, Z18
+	VPANDQ          Z31, Z16, Z16
+	VPANDQ          Z31, Z18, Z18
 	VPSRLQ          $0x04, Z17, Z19
-	VPANDQ          Z20, Z17, Z17
-	VPANDQ          Z20, Z19, Z19
+	VPANDQ          Z31, Z17, Z17
+	VPANDQ          Z31, Z19, Z19
 	VBROADCASTI32X4 (R8), Z20
 	VPSHUFB         Z16, Z20, Z22
 	VPSHUFB         Z17, Z20, Z23
@@ -4048,11 +4048,12 @@ TEXT ·applyAVX2(SB), $64-64
 	JLT          done4
 
 loop3:
-	MOVQ  src+8(FP), DI
-	MOVQ  maps+16(FP), R8
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	MOVQ  cols+32(FP), R9
+	MOVQ    src+8(FP), DI
+	MOVQ    maps+16(FP), R8
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	MOVQ    cols+32(FP), R9
+	VMOVDQU (R15), Y15
 
 loop5:
 	MOVQ           (DI), R10
@@ -4061,13 +4062,12 @@ loop5:
 	VMOVDQU        32(R10), Y3
 	PREFETCHT0     256(R10)
 	ADDQ           $+8, DI
-	VMOVDQU        (R15), Y6
 	VPSRLQ         $0x04, Y2, Y4
-	VPAND          Y6, Y2, Y2
-	VPAND          Y6, Y4, Y4
+	VPAND          Y15, Y2, Y2
+	VPAND          Y15, Y4, Y4
 	VPSRLQ         $0x04, Y3, Y5
-	VPAND          Y6, Y3, Y3
-	VPAND          Y6, Y5, Y5
+	VPAND          Y15, Y3, Y3
+	VPAND          Y15, Y5, Y5
 	VBROADCASTI128 (R8), Y6
 	VPSHUFB        Y2, Y6, Y7
 	VPXOR          Y7, Y0, Y0
@@ -4106,13 +4106,14 @@ skip2:
 	JLT  done9
 
 loop8:
-	MOVQ  src+8(FP), DI
-	MOVQ  maps+16(FP), R8
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	MOVQ  cols+32(FP), R9
+	MOVQ    src+8(FP), DI
+	MOVQ    maps+16(FP), R8
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	MOVQ    cols+32(FP), R9
+	VMOVDQU (R15), Y15
 
 loop10:
 	MOVQ           (DI), R10
@@ -4121,13 +4122,12 @@ loop10:
 	VMOVDQU        32(R10), Y5
 	PREFETCHT0     256(R10)
 	ADDQ           $+8, DI
-	VMOVDQU        (R15), Y8
 	VPSRLQ         $0x04, Y4, Y6
-	VPAND          Y8, Y4, Y4
-	VPAND          Y8, Y6, Y6
+	VPAND          Y15, Y4, Y4
+	VPAND          Y15, Y6, Y6
 	VPSRLQ         $0x04, Y5, Y7
-	VPAND          Y8, Y5, Y5
-	VPAND          Y8, Y7, Y7
+	VPAND          Y15, Y5, Y5
+	VPAND          Y15, Y7, Y7
 	VBROADCASTI128 (R8), Y8
 	VPSHUFB        Y4, Y8, Y9
 	VPXOR          Y9, Y0, Y0
@@ -4187,15 +4187,16 @@ skip1:
 	JLT  done15
 
 loop14:
-	MOVQ  src+8(FP), DI
-	MOVQ  maps+16(FP), R8
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	MOVQ  cols+32(FP), R9
+	MOVQ    src+8(FP), DI
+	MOVQ    maps+16(FP), R8
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	MOVQ    cols+32(FP), R9
+	VMOVDQU (R15), Y15
 
 loop16:
 	MOVQ           (DI), R10
@@ -4204,13 +4205,12 @@ loop16:
 	VMOVDQU        32(R10), Y7
 	PREFETCHT0     256(R10)
 	ADDQ           $+8, DI
-	VMOVDQU        (R15), Y10
 	VPSRLQ         $0x04, Y6, Y8
-	VPAND          Y10, Y6, Y6
-	VPAND          Y10, Y8, Y8
+	VPAND          Y15, Y6, Y6
+	VPAND          Y15, Y8, Y8
 	VPSRLQ         $0x04, Y7, Y9
-	VPAND          Y10, Y7, Y7
-	VPAND          Y10, Y9, Y9
+	VPAND          Y15, Y7, Y7
+	VPAND          Y15, Y9, Y9
 	VBROADCASTI128 (R8), Y10
 	VPSHUFB        Y6, Y10, Y11
 	VPXOR          Y11, Y0, Y0
@@ -4287,17 +4287,18 @@ skip13:
 	JLT  done21
 
 loop20:
-	MOVQ  src+8(FP), DI
-	MOVQ  maps+16(FP), R8
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	MOVQ  cols+32(FP), R9
+	MOVQ    src+8(FP), DI
+	MOVQ    maps+16(FP), R8
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	MOVQ    cols+32(FP), R9
+	VMOVDQU (R15), Y15
 
 loop22:
 	MOVQ           (DI), R10
@@ -4306,13 +4307,12 @@ loop22:
 	VMOVDQU        32(R10), Y9
 	PREFETCHT0     256(R10)
 	ADDQ           $+8, DI
-	VMOVDQU        (R15), Y12
 	VPSRLQ         $0x04, Y8, Y10
-	VPAND          Y12, Y8, Y8
-	VPAND          Y12, Y10, Y10
+	VPAND          Y15, Y8, Y8
+	VPAND          Y15, Y10, Y10
 	VPSRLQ         $0x04, Y9, Y11
-	VPAND          Y12, Y9, Y9
-	VPAND          Y12, Y11, Y11
+	VPAND          Y15, Y9, Y9
+	VPAND          Y15, Y11, Y11
 	VBROADCASTI128 (R8), Y12
 	VPSHUFB        Y8, Y12, Y13
 	VPXOR          Y13, Y0, Y0
@@ -4405,19 +4405,20 @@ skip19:
 	JLT  done26
 
 loop25:
-	MOVQ  src+8(FP), DI
-	MOVQ  maps+16(FP), R8
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	VPXOR Y8, Y8, Y8
-	VPXOR Y9, Y9, Y9
-	MOVQ  cols+32(FP), R9
+	MOVQ    src+8(FP), DI
+	MOVQ    maps+16(FP), R8
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	VPXOR   Y9, Y9, Y9
+	MOVQ    cols+32(FP), R9
+	VMOVDQU (R15), Y14
 
 loop27:
 	MOVQ           (DI), R10

@@ -2230,36 +2230,36 @@ loop2:
 	JLT        done4
 
 loop3:
-	MOVQ   CX, R10
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPXORQ Z15, Z15, Z15
-	MOVQ   cols+24(FP), R11
+	MOVQ      CX, R10
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	VPXORQ    Z9, Z9, Z9
+	VPXORQ    Z10, Z10, Z10
+	VPXORQ    Z11, Z11, Z11
+	VPXORQ    Z12, Z12, Z12
+	VPXORQ    Z13, Z13, Z13
+	VPXORQ    Z14, Z14, Z14
+	VPXORQ    Z15, Z15, Z15
+	MOVQ      cols+24(FP), R11
+	VMOVDQU64 (R15), Z31
 
 loop5:
 	VMOVDQU64       (R10), Z16
 	VMOVDQU64       64(R10), Z17
 	ADDQ            $+3200, R10
-	VMOVDQU64       (R15), Z20
 	VPSRLQ          $0x04, Z16, Z18
-	VPANDQ          Z20, Z16, Z16
-	VPANDQ          Z20, Z18, Z18
+	VPANDQ          Z31, Z16, Z16
+	VPANDQ          Z31, Z18, Z18
 	VPSRLQ          $0x04, Z17, Z19
-	VPANDQ          Z20, Z17, Z17
-	VPANDQ          Z20, Z19, Z19
+	VPANDQ          Z31, Z17, Z17
+	VPANDQ          Z31, Z19, Z19
 	VBROADCASTI32X4 (DX), Z20
 	VPSHUFB         Z16, Z20, Z22
 	VPSHUFB         Z17, Z20, Z23
@@ -2353,28 +2353,28 @@ done4:
 	JLT  done7
 
 loop6:
-	MOVQ   CX, R10
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	MOVQ   cols+24(FP), R11
+	MOVQ      CX, R10
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	MOVQ      cols+24(FP), R11
+	VMOVDQU64 (R15), Z31
 
 loop8:
 	VMOVDQU64       (R10), Z8
 	VMOVDQU64       64(R10), Z9
 	ADDQ            $+3200, R10
-	VMOVDQU64       (R15), Z12
 	VPSRLQ          $0x04, Z8, Z10
-	VPANDQ          Z12, Z8, Z8
-	VPANDQ          Z12, Z10, Z10
+	VPANDQ          Z31, Z8, Z8
+	VPANDQ          Z31, Z10, Z10
 	VPSRLQ          $0x04, Z9, Z11
-	VPANDQ          Z12, Z9, Z9
-	VPANDQ          Z12, Z11, Z11
+	VPANDQ          Z31, Z9, Z9
+	VPANDQ          Z31, Z11, Z11
 	VBROADCASTI32X4 (DX), Z12
 	VPSHUFB         Z8, Z12, Z14
 	VPSHUFB         Z9, Z12, Z15
@@ -2428,24 +2428,24 @@ done7:
 	JLT  done10
 
 loop9:
-	MOVQ   CX, R10
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	MOVQ   cols+24(FP), R11
+	MOVQ      CX, R10
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	MOVQ      cols+24(FP), R11
+	VMOVDQU64 (R15), Z31
 
 loop11:
 	VMOVDQU64       (R10), Z4
 	VMOVDQU64       64(R10), Z5
 	ADDQ            $+3200, R10
-	VMOVDQU64       (R15), Z8
 	VPSRLQ          $0x04, Z4, Z6
-	VPANDQ          Z8, Z4, Z4
-	VPANDQ          Z8, Z6, Z6
+	VPANDQ          Z31, Z4, Z4
+	VPANDQ          Z31, Z6, Z6
 	VPSRLQ          $0x04, Z5, Z7
-	VPANDQ          Z8, Z5, Z5
-	VPANDQ          Z8, Z7, Z7
+	VPANDQ          Z31, Z5, Z5
+	VPANDQ          Z31, Z7, Z7
 	VBROADCASTI32X4 (DX), Z8
 	VPSHUFB         Z4, Z8, Z10
 	VPSHUFB         Z5, Z8, Z11
@@ -2479,22 +2479,22 @@ done10:
 	JLT  done13
 
 loop12:
-	MOVQ   CX, R10
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	MOVQ   cols+24(FP), R11
+	MOVQ      CX, R10
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	MOVQ      cols+24(FP), R11
+	VMOVDQU64 (R15), Z31
 
 loop14:
 	VMOVDQU64       (R10), Z2
 	VMOVDQU64       64(R10), Z3
 	ADDQ            $+3200, R10
-	VMOVDQU64       (R15), Z6
 	VPSRLQ          $0x04, Z2, Z4
-	VPANDQ          Z6, Z2, Z2
-	VPANDQ          Z6, Z4, Z4
+	VPANDQ          Z31, Z2, Z2
+	VPANDQ          Z31, Z4, Z4
 	VPSRLQ          $0x04, Z3, Z5
-	VPANDQ          Z6, Z3, Z3
-	VPANDQ          Z6, Z5, Z5
+	VPANDQ          Z31, Z3, Z3
+	VPANDQ          Z31, Z5, Z5
 	VBROADCASTI32X4 (DX), Z6
 	VPSHUFB         Z2, Z6, Z8
 	VPSHUFB         Z3, Z6, Z9
@@ -3093,28 +3093,28 @@ loop3:
 	JLT        done5
 
 loop4:
-	MOVQ  DX, R11
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	MOVQ  cols+24(FP), R12
+	MOVQ    DX, R11
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	MOVQ    cols+24(FP), R12
+	VMOVDQU (R15), Y15
 
 loop6:
 	VMOVDQU        (R11), Y8
 	VMOVDQU        32(R11), Y9
 	ADDQ           $+3200, R11
-	VMOVDQU        (R15), Y12
 	VPSRLQ         $0x04, Y8, Y10
-	VPAND          Y12, Y8, Y8
-	VPAND          Y12, Y10, Y10
+	VPAND          Y15, Y8, Y8
+	VPAND          Y15, Y10, Y10
 	VPSRLQ         $0x04, Y9, Y11
-	VPAND          Y12, Y9, Y9
-	VPAND          Y12, Y11, Y11
+	VPAND          Y15, Y9, Y9
+	VPAND          Y15, Y11, Y11
 	VBROADCASTI128 (SI), Y12
 	VPSHUFB        Y8, Y12, Y13
 	VPXOR          Y13, Y0, Y0
@@ -3176,24 +3176,24 @@ done5:
 	JLT  done8
 
 loop7:
-	MOVQ  DX, R11
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	MOVQ  cols+24(FP), R12
+	MOVQ    DX, R11
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	MOVQ    cols+24(FP), R12
+	VMOVDQU (R15), Y15
 
 loop9:
 	VMOVDQU        (R11), Y4
 	VMOVDQU        32(R11), Y5
 	ADDQ           $+3200, R11
-	VMOVDQU        (R15), Y8
 	VPSRLQ         $0x04, Y4, Y6
-	VPAND          Y8, Y4, Y4
-	VPAND          Y8, Y6, Y6
+	VPAND          Y15, Y4, Y4
+	VPAND          Y15, Y6, Y6
 	VPSRLQ         $0x04, Y5, Y7
-	VPAND          Y8, Y5, Y5
-	VPAND          Y8, Y7, Y7
+	VPAND          Y15, Y5, Y5
+	VPAND          Y15, Y7, Y7
 	VBROADCASTI128 (SI), Y8
 	VPSHUFB        Y4, Y8, Y9
 	VPXOR          Y9, Y0, Y0
@@ -3231,22 +3231,22 @@ done8:
 	JLT  done11
 
 loop10:
-	MOVQ  DX, R11
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	MOVQ  cols+24(FP), R12
+	MOVQ    DX, R11
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	MOVQ    cols+24(FP), R12
+	VMOVDQU (R15), Y15
 
 loop12:
 	VMOVDQU        (R11), Y2
 	VMOVDQU        32(R11), Y3
 	ADDQ           $+3200, R11
-	VMOVDQU        (R15), Y6
 	VPSRLQ         $0x04, Y2, Y4
-	VPAND          Y6, Y2, Y2
-	VPAND          Y6, Y4, Y4
+	VPAND          Y15, Y2, Y2
+	VPAND          Y15, Y4, Y4
 	VPSRLQ         $0x04, Y3, Y5
-	VPAND          Y6, Y3, Y3
-	VPAND          Y6, Y5, Y5
+	VPAND          Y15, Y3, Y3
+	VPAND          Y15, Y5, Y5
 	VBROADCASTI128 (SI), Y6
 	VPSHUFB        Y2, Y6, Y7
 	VPXOR          Y7, Y0, Y0

@@ -77,12 +77,19 @@ func PlaneRows(features isa.Set, left int) int {
 // word of each of them.
 //
 // The table of SumProducts is a list of 32-bit words that describes steps, and
-// names slots by their offsets in bytes. A step is
+// names slots by their offsets in bytes. A step adds up
 //
-//	a count, and that many terms a, b, c, d: the step adds up (a+b)·(c+d)
-//	a count, that many slots to add to the low word of the sum, and the slot that gets it
-//	the same for the high word
+//	a count, and that many times a, b, c, d: the products (a+b)·(c+d)
+//	a count, and that many times a, b: the products a·b
+//	if Shifts holds, a count, and that many times a, s, 64-s: a shifted up by s
+//	a count, and that many slots
+//
+// and the carry of the step before. Last comes the slot that gets the low word of
+// the sum. The high word is the next carry.
 const (
-	Batch     = 32
+	Batch     = 64
 	SlotBytes = 8 * Batch
 )
+
+// Shifts reports whether the steps of SumProducts have shifts.
+func Shifts(features isa.Set) bool { return features.Has(isa.AVX2) }
