@@ -239,15 +239,24 @@ func TestAliasing(t *testing.T) {
 	})
 }
 
-// The degrees up to 33 reach every base kernel, and the others each way of padding and halving.
+// The degrees up to 36 reach every base kernel, and the others each way of padding and halving.
 func TestDegrees(t *testing.T) {
-	degrees := pick([]int{52, 163}, []int{36, 41, 48, 52, 59, 63, 65, 96, 127, 128, 163, 233, 283, 409, 571, 1024})
-	for k := 1; k <= 33; k++ {
+	degrees := pick([]int{52, 163}, []int{41, 48, 52, 59, 63, 65, 96, 127, 128, 163, 233, 283, 409, 571, 577, 1024})
+	for k := 1; k <= 36; k++ {
 		degrees = append(degrees, k)
 	}
 	onAllBackends(t, ordersOf(degrees...), 13, func(t *testing.T, f *bitslice.Field, s *sample) {
 		s.check(t, f, pick(13, 513), laneOps, aliasings[:1])
 		s.checkFolds(t, f, 13)
+	})
+}
+
+// Small fields give their kernels four or eight blocks at a time, and then the rest.
+func TestGroupsOfBlocks(t *testing.T) {
+	specs := append(ordersOf(3, 7, 15, 19, 31), "0x1002d")
+	onAllBackends(t, specs, 13, func(t *testing.T, f *bitslice.Field, s *sample) {
+		ops := []laneOp{laneOps[1], laneOps[2], laneOps[5], laneOps[7], laneOps[8]}
+		s.check(t, f, 9*512+1, ops, aliasings[pick(2, 0):3])
 	})
 }
 

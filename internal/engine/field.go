@@ -13,6 +13,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gfslice/gfslice/internal/bilinear"
 	"github.com/gfslice/gfslice/internal/circuit"
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/isa"
@@ -34,10 +35,12 @@ type Config struct {
 	// FromPower is its inverse. Both are nil if the bits are those coefficients.
 	ToPower, FromPower *gfq.Matrix
 
-	// Kernel or, failing that, Circuit replaces the product that the field would
-	// choose. The circuit's inputs are the bits of x, then those of y.
-	Kernel  planes.Product
-	Circuit *circuit.Program
+	// The first of these that is set replaces the product that the field would
+	// choose. The circuit's inputs are the bits of x, then those of y. The algorithm
+	// is one that the user asked for, and may be in another basis: see AlgorithmBasis.
+	Kernel    planes.Product
+	Algorithm *bilinear.Algorithm
+	Circuit   *circuit.Program
 
 	Features isa.Set
 	Workers  int // 0 means GOMAXPROCS
@@ -85,7 +88,7 @@ func New(c Config) *Field {
 			f.fused = entry
 		}
 	}
-	if c.Kernel != nil || c.Circuit != nil {
+	if c.Kernel != nil || c.Algorithm != nil || c.Circuit != nil {
 		f.fused.Mul, f.fused.MulAdd = c.Kernel, nil
 	}
 	f.multiplier = sync.OnceValue(f.newMultiplier)

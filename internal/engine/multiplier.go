@@ -16,6 +16,8 @@ type multiplier interface {
 
 func (f *Field) newMultiplier() multiplier {
 	switch {
+	case f.Algorithm != nil:
+		return &byCircuit{f, table.Compile(f.algorithmCircuit(), f.K)}
 	case f.Circuit != nil:
 		return &byCircuit{f, table.Compile(f.Circuit, f.K)}
 	case f.ToPower != nil:

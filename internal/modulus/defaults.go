@@ -2,8 +2,8 @@ package modulus
 
 // defaultTerms holds, for each degree, the exponents of the default modulus other
 // than the degree and 0. Searching takes seconds at the larger degrees, and the
-// answer never changes. The tests check it against gfq.DefaultModulus; with
-// -args -all they check every entry.
+// answer never changes. The tests repeat the search, with GFSLICE_LONG=1 for
+// every entry.
 var defaultTerms = [MaxDegree + 1][3]uint16{
 	{},
 	{}, {1}, {1}, {1}, {2}, {1}, {1}, {4, 3, 1}, // 8
