@@ -52,17 +52,16 @@ func (o towerOracle) Mul(a, b num) num {
 	return o.number(o.field.Mul(o.polynomial(a), o.polynomial(b)))
 }
 
-// Inv multiplies a^2, a^4, …, a^(2^(k-1)).
+// Inv has the reference confirm its result.
 func (o towerOracle) Inv(a num) num {
 	if a.Sign() == 0 {
 		return a
 	}
-	square, product := o.polynomial(a), gfq.Poly{1}.Padded(o.a.N)
-	for range o.a.N*o.a.Field.Bits() - 1 {
-		square = o.field.Mul(square, square)
-		product = o.field.Mul(product, square)
+	inverse, _ := o.a.Field.InvMod(o.polynomial(a), o.a.Modulus)
+	if !gfq.Poly(o.field.Mul(o.polynomial(a), inverse.Padded(o.a.N))).Equal(gfq.Poly{1}) {
+		panic("wrong inverse")
 	}
-	return o.number(product)
+	return o.number(inverse.Padded(o.a.N))
 }
 
 func algorithmOf(t testing.TB, q, n int, c ccma.Config) *ccma.Algorithm {

@@ -43,7 +43,7 @@ func TestParseField(t *testing.T) {
 var badFields = map[string]string{
 	"":                           "empty",
 	"0x1b":                       "write 0x11b",
-	"0x87":                       "x^128 is missing",
+	"0x87":                       "0x187 (x^8) or 0x100000000000000000000000000000087 (x^128)",
 	"11b":                        "write 0x11b",
 	"8":                          "GF(2^8)",
 	"x^8+1":                      "divisible by x+1",

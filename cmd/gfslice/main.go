@@ -97,7 +97,9 @@ func parseFlags(flags *flag.FlagSet, args []string, usage string, std streams) e
 	err := flags.Parse(args)
 	switch {
 	case errors.Is(err, flag.ErrHelp):
-		fmt.Fprint(std.out, usage, "\nFlags:\n")
+		fmt.Fprint(std.out, usage)
+		heading := "\nFlags:\n"
+		flags.VisitAll(func(*flag.Flag) { fmt.Fprint(std.out, heading); heading = "" })
 		flags.SetOutput(std.out)
 		flags.PrintDefaults()
 		return err

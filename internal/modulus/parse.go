@@ -183,10 +183,14 @@ func fromNumber(n *big.Int, text string) (gfq.Poly, error) {
 		return m, nil
 	}
 	// Programs often leave out the leading term, which does not fit in their word.
-	for _, k := range []int{8, 16, 32, 64, 128, 256, 4} {
+	var guesses []string
+	for _, k := range []int{4, 8, 16, 32, 64, 128, 256} {
 		if k >= len(m) && Check(m.Add(gfq.Monomial(k))) == nil {
-			return nil, fmt.Errorf("%w; if the leading term x^%d is missing, write %#x", err, k, new(big.Int).SetBit(n, k, 1))
+			guesses = append(guesses, fmt.Sprintf("%#x (x^%d)", new(big.Int).SetBit(n, k, 1), k))
 		}
+	}
+	if guesses != nil {
+		return nil, fmt.Errorf("%w; if the leading term is missing, write %s", err, strings.Join(guesses, " or "))
 	}
 	if decimal, ok := new(big.Int).SetString(text, 10); ok && decimal.Cmp(n) != 0 {
 		return nil, fmt.Errorf("%w; the digits were read as binary, so if they are decimal, write them in hexadecimal", err)
@@ -232,7 +236,7 @@ func polynomialExponents(s string) (exponents []string, err error) {
 	for term := range strings.SplitSeq(strings.ReplaceAll(strings.TrimPrefix(s, "-"), "-", "+"), "+") {
 		coefficient, letter, exponent, ok := splitTerm(strings.TrimSpace(term))
 		switch {
-		case !ok && !strings.ContainsAny(s, "+-^"):
+		case (!ok || coefficient != "1") && !strings.ContainsAny(s, "+-^*"):
 			return nil, unknownName(s)
 		case !ok:
 			return nil, fmt.Errorf("cannot read the term %q", Abridge(strings.TrimSpace(term)))
