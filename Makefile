@@ -1,0 +1,98 @@
+# The generator and the comparisons are modules of their own, so that importers
+# never see their dependencies.
+MODULES := . gen bench/peers
+# The packages whose code depends on the back end.
+SIMD := ./asm ./bitslice ./expo ./internal/engine ./internal/table ./internal/kernel/... ./internal/matmul ./internal/packed
+LINT_VERSION := v2.15.0
+LINT := $(CURDIR)/bin/$(LINT_VERSION)/golangci-lint
+FUZZTIME ?= 2m
+BENCH ?= .
+
+# report prints which back ends a run of `go test` with the given flags reaches.
+report = go test $(1) -count=1 -v -run TestWhatRuns ./asm | grep -E 'back ends|required|should|^ +--- |^(ok|FAIL)'
+SHELL := bash
+.SHELLFLAGS := -eo pipefail -c
+
+.PHONY: test test-peers test-purego test-race test-arm64 test-x86 test-portable cross vet lint \
+	generate check-generated fuzz mutate timing bench compare estimates help
+
+test: ## the library, the command and the generator, on every back end that this CPU has
+	go test ./...
+	go -C gen test ./...
+	@$(call report)
+
+test-peers: ## agreement with klauspost/reedsolomon
+	go -C bench/peers test ./...
+
+test-purego: ## with no assembly
+	go test -tags purego -short $(SIMD)
+	@export GFSLICE_BEST=generic; $(call report,-tags purego)
+
+test-race: ## under the race detector
+	go test -race -short ./...
+
+test-arm64: ## NEON, under qemu-aarch64
+	@for cpu in cortex-a53 max; do \
+		echo "== qemu-aarch64 -cpu $$cpu"; export GOARCH=arm64 GFSLICE_REQUIRE=neon,neon-pmull GFSLICE_BEST=neon; \
+		go test -exec "qemu-aarch64 -cpu $$cpu" -short $(SIMD); $(call report,-exec "qemu-aarch64 -cpu $$cpu"); \
+	done
+
+test-x86: ## older x86 processors, under qemu-x86_64
+	@for pair in Nehalem:generic SandyBridge:generic Haswell:avx2; do \
+		run="qemu-x86_64 -cpu $${pair%:*},check=off"; echo "== $$run"; export GFSLICE_REQUIRE=$${pair#*:} GFSLICE_BEST=$${pair#*:}; \
+		go test -exec "$$run" -short $(SIMD); $(call report,-exec "$$run"); \
+	done
+
+test-portable: ## big-endian s390x and 32-bit arm, under qemu
+	@for arch in s390x arm; do \
+		echo "== qemu-$$arch"; export GOARCH=$$arch GFSLICE_REQUIRE=generic; \
+		go test -exec qemu-$$arch -short ./...; $(call report,-exec qemu-$$arch); \
+	done
+
+cross: ## build for other systems
+	@for target in windows/amd64 darwin/arm64 js/wasm; do \
+		echo "== $$target"; GOOS=$${target%/*} GOARCH=$${target#*/} go build ./...; \
+	done
+
+vet: ## the type check and go vet, which also checks the assembly's frames
+	for module in $(MODULES); do go -C $$module vet ./...; done
+	GOARCH=arm64 go vet ./...
+	go vet -tags purego ./...
+
+$(LINT):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+lint: vet $(LINT) ## vet and golangci-lint
+	for module in $(MODULES); do (cd $$module && $(LINT) run --config $(CURDIR)/.golangci.yml ./... && go mod tidy -diff); done
+
+generate: ## rewrite the kernels
+	go -C gen generate ./...
+
+check-generated: ## fail if the kernels are stale, or too many
+	GFSLICE_GEN_CHECK=1 go -C gen generate ./...
+	@lines=$$(grep -rl '^// Code generated .* DO NOT EDIT' --include='*.go' --include='*.s' . | xargs cat | wc -l); \
+		echo "$$lines generated lines, of at most 150000"; test $$lines -lt 150000
+
+fuzz: ## every fuzz target, for FUZZTIME each
+	@grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' . | sort | while IFS=' :' read -r file _ target; do \
+		echo "== $$file $$target"; \
+		go test $$(dirname $$file) -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 10x | tail -n 20; \
+	done
+
+mutate: ## corrupt a sample of kernels, and require the tests to fail
+	go run ./internal/cmd/mutate
+
+timing: ## look for timing leaks
+	go run ./internal/cmd/timing
+
+bench: ## the benchmarks that match BENCH
+	go test ./bench -run '^$$' -bench '$(BENCH)' -timeout 0
+
+compare: ## time the peers beside us, and rewrite docs/peers.md and docs/peers.svg
+	bench/peers/run
+
+estimates: ## llvm-mca's estimates for the NEON kernels
+	go run ./internal/cmd/estimate
+
+help: ## list the targets
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 18
