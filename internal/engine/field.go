@@ -71,7 +71,7 @@ type Field struct {
 
 	multiplier                 func() multiplier
 	square, sqrt, traceWeights func() *table.Table
-	inverses                   inverseState
+	powers                     powerState
 }
 
 // New returns the field that c describes.
@@ -95,6 +95,7 @@ func New(c Config) *Field {
 	f.square = sync.OnceValue(f.newSquare)
 	f.sqrt = sync.OnceValue(f.newSqrt)
 	f.traceWeights = sync.OnceValue(f.newTrace)
+	f.powers.init(f)
 	return f
 }
 
