@@ -1,0 +1,84 @@
+package expo
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/gfslice/gfslice/internal/chain"
+	"github.com/gfslice/gfslice/internal/engine"
+)
+
+// chains runs a chain of products and Frobenius maps, in the representation of
+// the field where they are quickest.
+type chains struct {
+	detour *engine.Detour
+	direct *engine.Routine
+	// opposite, if not nil, gives the same power from 1/x, and costs less by saving.
+	opposite *engine.Routine
+	saving   int
+}
+
+// cheapestChain returns the chain of the given method or, for Auto, of the best.
+func cheapestChain(e *big.Int, method Method, costs chain.Costs) (best chain.Chain, chosen Method) {
+	least := math.MaxInt
+	try := func(m Method, find func() chain.Chain) {
+		if method == m || method == Auto {
+			if c := find(); chosen == Auto || c.Cost(costs) < least {
+				best, chosen, least = c, m, c.Cost(costs)
+			}
+		}
+	}
+	try(ItohTsujii, func() chain.Chain { return chain.ItohTsujii(e) })
+	try(Window, func() chain.Chain { return chain.Window(e, costs) })
+	try(AdditionChain, func() chain.Chain { return chain.Patterns(e, costs) })
+	return best, chosen
+}
+
+func newChains(f *engine.Field, e *big.Int, method Method) (*chains, Counts, Method) {
+	r := &chains{detour: f.Detour()}
+	f = r.detour.Field
+	costs, inversion := f.Costs(), f.InverseCost(math.MaxInt)
+	c, chosen := cheapestChain(e, method, costs)
+	r.direct = engine.NewRoutine(c)
+	// The opposite exponent is the complement, which is worth a search if it is sparse.
+	if method == Auto && 3*onesIn(e) > 2*f.K && c.Cost(costs) > inversion {
+		other, otherMethod := cheapestChain(f.ReduceExponent(new(big.Int).Neg(e)), Auto, costs)
+		if r.saving = c.Cost(costs) - other.Cost(costs); r.saving > inversion {
+			r.opposite, c, chosen = engine.NewRoutine(other), other, otherMethod
+		}
+	}
+	counts := countsOf(c, r.detour.Maps())
+	for _, s := range c {
+		counts.LinearMaps += f.MapsFor(s.Shift)
+	}
+	if r.opposite != nil {
+		counts.Inversions = 1
+	}
+	return r, counts, chosen
+}
+
+func onesIn(e *big.Int) (ones int) {
+	for _, word := range e.Bits() {
+		ones += bits.OnesCount(uint(word))
+	}
+	return ones
+}
+
+func (r *chains) run(z, x *engine.Vector) { z.Map(r, x, nil) }
+
+// Run makes r an engine.Op.
+func (r *chains) Run(_ *engine.Field, w *engine.Work, z, x, _ []uint64) {
+	f := r.detour.Field
+	switch {
+	case r.opposite != nil && r.saving > f.InverseCost(len(z)/f.BlockWords()):
+		r.detour.Map(w, z, x, f.BatchWords(), func(z, x []uint64) {
+			f.Inv(w, z, x)
+			r.opposite.Run(f, w, z, z, nil)
+		})
+	case r.detour.Converts():
+		r.detour.Map(w, z, x, r.direct.PieceWords(f), func(z, x []uint64) { r.direct.Run(f, w, z, x, nil) })
+	default:
+		r.direct.Run(f, w, z, x, nil)
+	}
+}

@@ -1,0 +1,36 @@
+package expo
+
+import (
+	"fmt"
+
+	"github.com/gfslice/gfslice/bitslice"
+	"github.com/gfslice/gfslice/internal/engine"
+	"github.com/gfslice/gfslice/internal/modulus"
+)
+
+// fieldOf returns the field of x, and panics if it has none.
+func fieldOf(op string, x *bitslice.Vector) *bitslice.Field {
+	if x == nil || x.Field() == nil {
+		panic("expo: " + op + ": an operand was not made by a Field")
+	}
+	return x.Field()
+}
+
+func describe(f *bitslice.Field) string {
+	return fmt.Sprintf("GF(2^%d) [%s]", f.Degree(), modulus.Abridge(f.String()))
+}
+
+func mustHaveField(op string, f *bitslice.Field, x *bitslice.Vector) {
+	if f == nil {
+		panic("expo: " + op + ": the receiver was not made by its constructor")
+	}
+	if g := fieldOf(op, x); !engine.FieldOf(f).Same(engine.FieldOf(g)) {
+		panic(fmt.Sprintf("expo: %s: operands of different fields, %s and %s", op, describe(f), describe(g)))
+	}
+}
+
+func mustHaveLength(op string, z, x *bitslice.Vector) {
+	if fieldOf(op, x); z.Len() != x.Len() {
+		panic(fmt.Sprintf("expo: %s: vectors of different lengths, %d and %d", op, z.Len(), x.Len()))
+	}
+}
