@@ -69,7 +69,7 @@ func inShard(f *emit.Func, m emit.Mem, offset *emit.Reg, use func(emit.Mem)) {
 }
 
 // prefetchDistance is in bytes. BenchmarkApplySlices chose it.
-const prefetchDistance = 256
+const prefetchDistance = 128
 
 // prefetch asks for the vectors at m, since there are more shards than the
 // processor follows by itself. A prefetch is a hint, and never faults.
