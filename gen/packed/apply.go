@@ -63,8 +63,12 @@ func applyKernels(t emit.Target) []*emit.Func {
 // inShard calls use with the place offset bytes into the shard whose address is at m.
 func inShard(f *emit.Func, m emit.Mem, offset *emit.Reg, use func(emit.Mem)) {
 	p := f.LoadPointer(m)
-	f.Add(p, offset)
-	use(p.At(0))
+	if f.MemOperands() {
+		use(emit.Mem{Base: p, Index: offset})
+	} else {
+		f.Add(p, offset)
+		use(p.At(0))
+	}
 	f.Free(p)
 }
 
@@ -93,10 +97,10 @@ func (a applier) eachVector(row int, m emit.Mem, body func(sum emit.Vec, at emit
 func (a applier) store(sum emit.Vec, at emit.Mem) { a.Store(at, sum) }
 
 func (a applier) sumColumns() {
+	cols := a.Param("cols")
 	for v := range emit.Vec(a.rows * applyVectors) {
 		a.Zero(v)
 	}
-	cols := a.Param("cols")
 	switch {
 	case !a.Features.Has(isa.GFNI):
 		a.Load(a.nibbleMask(), a.Constant(lowNibbles))

@@ -216,211 +216,195 @@ loop1:
 	VGF2P8AFFINEQB $0x00, 896(SI), Z14, Z14
 	VGF2P8AFFINEQB $0x00, 960(SI), Z17, Z15
 	MOVQ           56(BX), R11
-	ADDQ           DX, R11
 	CMPQ           R9, $+0
 	JEQ            skip4
-	VMOVDQU64      (R11), Z31
+	VMOVDQU64      (R11)(DX*1), Z31
 	VPXORQ         Z2, Z31, Z31
-	VMOVDQU64      Z31, (R11)
+	VMOVDQU64      Z31, (R11)(DX*1)
 	JMP            done5
 
 skip4:
-	VMOVDQU64 Z2, (R11)
+	VMOVDQU64 Z2, (R11)(DX*1)
 
 done5:
 	MOVQ      56(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip6
-	VMOVDQU64 64(R11), Z31
+	VMOVDQU64 64(R11)(DX*1), Z31
 	VPXORQ    Z15, Z31, Z31
-	VMOVDQU64 Z31, 64(R11)
+	VMOVDQU64 Z31, 64(R11)(DX*1)
 	JMP       done7
 
 skip6:
-	VMOVDQU64 Z15, 64(R11)
+	VMOVDQU64 Z15, 64(R11)(DX*1)
 
 done7:
 	MOVQ      48(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip8
-	VMOVDQU64 (R11), Z31
+	VMOVDQU64 (R11)(DX*1), Z31
 	VPXORQ    Z6, Z31, Z31
-	VMOVDQU64 Z31, (R11)
+	VMOVDQU64 Z31, (R11)(DX*1)
 	JMP       done9
 
 skip8:
-	VMOVDQU64 Z6, (R11)
+	VMOVDQU64 Z6, (R11)(DX*1)
 
 done9:
 	MOVQ      48(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip10
-	VMOVDQU64 64(R11), Z31
+	VMOVDQU64 64(R11)(DX*1), Z31
 	VPXORQ    Z14, Z31, Z31
-	VMOVDQU64 Z31, 64(R11)
+	VMOVDQU64 Z31, 64(R11)(DX*1)
 	JMP       done11
 
 skip10:
-	VMOVDQU64 Z14, 64(R11)
+	VMOVDQU64 Z14, 64(R11)(DX*1)
 
 done11:
 	MOVQ      40(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip12
-	VMOVDQU64 (R11), Z31
+	VMOVDQU64 (R11)(DX*1), Z31
 	VPXORQ    Z3, Z31, Z31
-	VMOVDQU64 Z31, (R11)
+	VMOVDQU64 Z31, (R11)(DX*1)
 	JMP       done13
 
 skip12:
-	VMOVDQU64 Z3, (R11)
+	VMOVDQU64 Z3, (R11)(DX*1)
 
 done13:
 	MOVQ      40(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip14
-	VMOVDQU64 64(R11), Z31
+	VMOVDQU64 64(R11)(DX*1), Z31
 	VPXORQ    Z13, Z31, Z31
-	VMOVDQU64 Z31, 64(R11)
+	VMOVDQU64 Z31, 64(R11)(DX*1)
 	JMP       done15
 
 skip14:
-	VMOVDQU64 Z13, 64(R11)
+	VMOVDQU64 Z13, 64(R11)(DX*1)
 
 done15:
 	MOVQ      32(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip16
-	VMOVDQU64 (R11), Z31
+	VMOVDQU64 (R11)(DX*1), Z31
 	VPXORQ    Z4, Z31, Z31
-	VMOVDQU64 Z31, (R11)
+	VMOVDQU64 Z31, (R11)(DX*1)
 	JMP       done17
 
 skip16:
-	VMOVDQU64 Z4, (R11)
+	VMOVDQU64 Z4, (R11)(DX*1)
 
 done17:
 	MOVQ      32(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip18
-	VMOVDQU64 64(R11), Z31
+	VMOVDQU64 64(R11)(DX*1), Z31
 	VPXORQ    Z12, Z31, Z31
-	VMOVDQU64 Z31, 64(R11)
+	VMOVDQU64 Z31, 64(R11)(DX*1)
 	JMP       done19
 
 skip18:
-	VMOVDQU64 Z12, 64(R11)
+	VMOVDQU64 Z12, 64(R11)(DX*1)
 
 done19:
 	MOVQ      24(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip20
-	VMOVDQU64 (R11), Z31
+	VMOVDQU64 (R11)(DX*1), Z31
 	VPXORQ    Z8, Z31, Z31
-	VMOVDQU64 Z31, (R11)
+	VMOVDQU64 Z31, (R11)(DX*1)
 	JMP       done21
 
 skip20:
-	VMOVDQU64 Z8, (R11)
+	VMOVDQU64 Z8, (R11)(DX*1)
 
 done21:
 	MOVQ      24(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip22
-	VMOVDQU64 64(R11), Z31
+	VMOVDQU64 64(R11)(DX*1), Z31
 	VPXORQ    Z11, Z31, Z31
-	VMOVDQU64 Z31, 64(R11)
+	VMOVDQU64 Z31, 64(R11)(DX*1)
 	JMP       done23
 
 skip22:
-	VMOVDQU64 Z11, 64(R11)
+	VMOVDQU64 Z11, 64(R11)(DX*1)
 
 done23:
 	MOVQ      16(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip24
-	VMOVDQU64 (R11), Z31
+	VMOVDQU64 (R11)(DX*1), Z31
 	VPXORQ    Z7, Z31, Z31
-	VMOVDQU64 Z31, (R11)
+	VMOVDQU64 Z31, (R11)(DX*1)
 	JMP       done25
 
 skip24:
-	VMOVDQU64 Z7, (R11)
+	VMOVDQU64 Z7, (R11)(DX*1)
 
 done25:
 	MOVQ      16(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip26
-	VMOVDQU64 64(R11), Z31
+	VMOVDQU64 64(R11)(DX*1), Z31
 	VPXORQ    Z10, Z31, Z31
-	VMOVDQU64 Z31, 64(R11)
+	VMOVDQU64 Z31, 64(R11)(DX*1)
 	JMP       done27
 
 skip26:
-	VMOVDQU64 Z10, 64(R11)
+	VMOVDQU64 Z10, 64(R11)(DX*1)
 
 done27:
 	MOVQ      8(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip28
-	VMOVDQU64 (R11), Z31
+	VMOVDQU64 (R11)(DX*1), Z31
 	VPXORQ    Z5, Z31, Z31
-	VMOVDQU64 Z31, (R11)
+	VMOVDQU64 Z31, (R11)(DX*1)
 	JMP       done29
 
 skip28:
-	VMOVDQU64 Z5, (R11)
+	VMOVDQU64 Z5, (R11)(DX*1)
 
 done29:
 	MOVQ      8(BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip30
-	VMOVDQU64 64(R11), Z31
+	VMOVDQU64 64(R11)(DX*1), Z31
 	VPXORQ    Z9, Z31, Z31
-	VMOVDQU64 Z31, 64(R11)
+	VMOVDQU64 Z31, 64(R11)(DX*1)
 	JMP       done31
 
 skip30:
-	VMOVDQU64 Z9, 64(R11)
+	VMOVDQU64 Z9, 64(R11)(DX*1)
 
 done31:
 	MOVQ      (BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip32
-	VMOVDQU64 (R11), Z31
+	VMOVDQU64 (R11)(DX*1), Z31
 	VPXORQ    Z1, Z31, Z31
-	VMOVDQU64 Z31, (R11)
+	VMOVDQU64 Z31, (R11)(DX*1)
 	JMP       done33
 
 skip32:
-	VMOVDQU64 Z1, (R11)
+	VMOVDQU64 Z1, (R11)(DX*1)
 
 done33:
 	MOVQ      (BX), R11
-	ADDQ      DX, R11
 	CMPQ      R9, $+0
 	JEQ       skip34
-	VMOVDQU64 64(R11), Z31
+	VMOVDQU64 64(R11)(DX*1), Z31
 	VPXORQ    Z0, Z31, Z31
-	VMOVDQU64 Z31, 64(R11)
+	VMOVDQU64 Z31, 64(R11)(DX*1)
 	JMP       done35
 
 skip34:
-	VMOVDQU64 Z0, 64(R11)
+	VMOVDQU64 Z0, 64(R11)(DX*1)
 
 done35:
 	ADDQ $-1, DI
@@ -431,76 +415,60 @@ skip3:
 	CMPQ           R8, $+0
 	JEQ            skip36
 	MOVQ           (CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      128(R11), Z0
+	VMOVDQU64      128(R11)(DX*1), Z0
 	VMOVDQU64      (SI), Z1
 	VGF2P8AFFINEQB $0x00, Z1, Z0, Z0
 	MOVQ           (CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      192(R11), Z2
+	VMOVDQU64      192(R11)(DX*1), Z2
 	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
 	MOVQ           8(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      128(R11), Z2
+	VMOVDQU64      128(R11)(DX*1), Z2
 	VMOVDQU64      64(SI), Z3
 	VGF2P8AFFINEQB $0x00, Z3, Z2, Z2
 	MOVQ           8(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      192(R11), Z4
+	VMOVDQU64      192(R11)(DX*1), Z4
 	VGF2P8AFFINEQB $0x00, Z3, Z4, Z3
 	MOVQ           16(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      128(R11), Z4
+	VMOVDQU64      128(R11)(DX*1), Z4
 	VMOVDQU64      128(SI), Z5
 	VGF2P8AFFINEQB $0x00, Z5, Z4, Z4
 	MOVQ           16(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      192(R11), Z6
+	VMOVDQU64      192(R11)(DX*1), Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z6, Z5
 	MOVQ           24(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      128(R11), Z6
+	VMOVDQU64      128(R11)(DX*1), Z6
 	VMOVDQU64      192(SI), Z7
 	VGF2P8AFFINEQB $0x00, Z7, Z6, Z6
 	MOVQ           24(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      192(R11), Z8
+	VMOVDQU64      192(R11)(DX*1), Z8
 	VGF2P8AFFINEQB $0x00, Z7, Z8, Z7
 	MOVQ           32(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      128(R11), Z8
+	VMOVDQU64      128(R11)(DX*1), Z8
 	VMOVDQU64      256(SI), Z9
 	VGF2P8AFFINEQB $0x00, Z9, Z8, Z8
 	MOVQ           32(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      192(R11), Z10
+	VMOVDQU64      192(R11)(DX*1), Z10
 	VGF2P8AFFINEQB $0x00, Z9, Z10, Z9
 	MOVQ           40(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      128(R11), Z10
+	VMOVDQU64      128(R11)(DX*1), Z10
 	VMOVDQU64      320(SI), Z11
 	VGF2P8AFFINEQB $0x00, Z11, Z10, Z10
 	MOVQ           40(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      192(R11), Z12
+	VMOVDQU64      192(R11)(DX*1), Z12
 	VGF2P8AFFINEQB $0x00, Z11, Z12, Z11
 	MOVQ           48(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      128(R11), Z12
+	VMOVDQU64      128(R11)(DX*1), Z12
 	VMOVDQU64      384(SI), Z13
 	VGF2P8AFFINEQB $0x00, Z13, Z12, Z12
 	MOVQ           48(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      192(R11), Z14
+	VMOVDQU64      192(R11)(DX*1), Z14
 	VGF2P8AFFINEQB $0x00, Z13, Z14, Z13
 	MOVQ           56(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      128(R11), Z14
+	VMOVDQU64      128(R11)(DX*1), Z14
 	VMOVDQU64      448(SI), Z15
 	VGF2P8AFFINEQB $0x00, Z15, Z14, Z14
 	MOVQ           56(CX), R11
-	ADDQ           DX, R11
-	VMOVDQU64      192(R11), Z16
+	VMOVDQU64      192(R11)(DX*1), Z16
 	VGF2P8AFFINEQB $0x00, Z15, Z16, Z15
 	VMOVDQA64      Z0, Z16
 	VPTERNLOGQ     $0xd8, Z23, Z2, Z16
@@ -701,9 +669,8 @@ loop1:
 
 loop2:
 	MOVQ       (SI), R9
-	ADDQ       BX, R9
-	PREFETCHT1 (R9)
-	PREFETCHT1 64(R9)
+	PREFETCHT1 (R9)(BX*1)
+	PREFETCHT1 64(R9)(BX*1)
 	ADDQ       $+8, SI
 	DECQ       R8
 	JNE        loop2
@@ -715,6 +682,7 @@ loop2:
 
 loop3:
 	MOVQ   CX, R10
+	MOVQ   cols+24(FP), R11
 	VPXORQ Z0, Z0, Z0
 	VPXORQ Z1, Z1, Z1
 	VPXORQ Z2, Z2, Z2
@@ -731,7 +699,6 @@ loop3:
 	VPXORQ Z13, Z13, Z13
 	VPXORQ Z14, Z14, Z14
 	VPXORQ Z15, Z15, Z15
-	MOVQ   cols+24(FP), R11
 	CMPQ   R11, $+2
 	JLT    done6
 
@@ -887,6 +854,7 @@ done4:
 
 loop8:
 	MOVQ   CX, R10
+	MOVQ   cols+24(FP), R11
 	VPXORQ Z0, Z0, Z0
 	VPXORQ Z1, Z1, Z1
 	VPXORQ Z2, Z2, Z2
@@ -895,7 +863,6 @@ loop8:
 	VPXORQ Z5, Z5, Z5
 	VPXORQ Z6, Z6, Z6
 	VPXORQ Z7, Z7, Z7
-	MOVQ   cols+24(FP), R11
 	CMPQ   R11, $+2
 	JLT    done11
 
@@ -991,11 +958,11 @@ done9:
 
 loop13:
 	MOVQ   CX, R10
+	MOVQ   cols+24(FP), R11
 	VPXORQ Z0, Z0, Z0
 	VPXORQ Z1, Z1, Z1
 	VPXORQ Z2, Z2, Z2
 	VPXORQ Z3, Z3, Z3
-	MOVQ   cols+24(FP), R11
 	CMPQ   R11, $+2
 	JLT    done16
 
@@ -1061,9 +1028,9 @@ done14:
 
 loop18:
 	MOVQ   CX, R10
+	MOVQ   cols+24(FP), R11
 	VPXORQ Z0, Z0, Z0
 	VPXORQ Z1, Z1, Z1
-	MOVQ   cols+24(FP), R11
 	CMPQ   R11, $+2
 	JLT    done21
 
@@ -1276,107 +1243,99 @@ loop4:
 	VGF2P8AFFINEQB $0x00, Y13, Y1, Y1
 	VGF2P8AFFINEQB $0x00, Y13, Y2, Y2
 	MOVQ           56(BX), R12
-	ADDQ           DX, R12
 	CMPQ           R9, $+0
 	JEQ            skip5
-	VMOVDQU        (R12), Y15
+	VMOVDQU        (R12)(DX*1), Y15
 	VPXOR          Y2, Y15, Y15
-	VMOVDQU        Y15, (R12)
+	VMOVDQU        Y15, (R12)(DX*1)
 	JMP            done6
 
 skip5:
-	VMOVDQU Y2, (R12)
+	VMOVDQU Y2, (R12)(DX*1)
 
 done6:
 	MOVQ    48(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip7
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y1, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done8
 
 skip7:
-	VMOVDQU Y1, (R12)
+	VMOVDQU Y1, (R12)(DX*1)
 
 done8:
 	MOVQ    40(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip9
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y4, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done10
 
 skip9:
-	VMOVDQU Y4, (R12)
+	VMOVDQU Y4, (R12)(DX*1)
 
 done10:
 	MOVQ    32(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip11
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y5, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done12
 
 skip11:
-	VMOVDQU Y5, (R12)
+	VMOVDQU Y5, (R12)(DX*1)
 
 done12:
 	MOVQ    24(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip13
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y0, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done14
 
 skip13:
-	VMOVDQU Y0, (R12)
+	VMOVDQU Y0, (R12)(DX*1)
 
 done14:
 	MOVQ    16(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip15
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y3, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done16
 
 skip15:
-	VMOVDQU Y3, (R12)
+	VMOVDQU Y3, (R12)(DX*1)
 
 done16:
 	MOVQ    8(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip17
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y7, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done18
 
 skip17:
-	VMOVDQU Y7, (R12)
+	VMOVDQU Y7, (R12)(DX*1)
 
 done18:
 	MOVQ    (BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip19
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y6, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done20
 
 skip19:
-	VMOVDQU Y6, (R12)
+	VMOVDQU Y6, (R12)(DX*1)
 
 done20:
 	ADDQ $+32, AX
@@ -1396,29 +1355,21 @@ skip3:
 
 loop22:
 	MOVQ           (CX), R12
-	ADDQ           DX, R12
-	VMOVDQU        128(R12), Y0
+	VMOVDQU        128(R12)(DX*1), Y0
 	MOVQ           8(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU        128(R12), Y1
+	VMOVDQU        128(R12)(DX*1), Y1
 	MOVQ           16(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU        128(R12), Y2
+	VMOVDQU        128(R12)(DX*1), Y2
 	MOVQ           24(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU        128(R12), Y3
+	VMOVDQU        128(R12)(DX*1), Y3
 	MOVQ           32(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU        128(R12), Y4
+	VMOVDQU        128(R12)(DX*1), Y4
 	MOVQ           40(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU        128(R12), Y5
+	VMOVDQU        128(R12)(DX*1), Y5
 	MOVQ           48(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU        128(R12), Y6
+	VMOVDQU        128(R12)(DX*1), Y6
 	MOVQ           56(CX), R12
-	ADDQ           DX, R12
-	VMOVDQU        128(R12), Y7
+	VMOVDQU        128(R12)(DX*1), Y7
 	VGF2P8AFFINEQB $0x00, Y14, Y0, Y0
 	VGF2P8AFFINEQB $0x00, Y14, Y1, Y1
 	VGF2P8AFFINEQB $0x00, Y14, Y2, Y2
@@ -1583,8 +1534,7 @@ loop2:
 
 loop3:
 	MOVQ       (DI), R10
-	ADDQ       BX, R10
-	PREFETCHT1 (R10)
+	PREFETCHT1 (R10)(BX*1)
 	ADDQ       $+8, DI
 	DECQ       R9
 	JNE        loop3
@@ -1596,6 +1546,7 @@ loop3:
 
 loop4:
 	MOVQ  DX, R11
+	MOVQ  cols+24(FP), R12
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
@@ -1604,7 +1555,6 @@ loop4:
 	VPXOR Y5, Y5, Y5
 	VPXOR Y6, Y6, Y6
 	VPXOR Y7, Y7, Y7
-	MOVQ  cols+24(FP), R12
 
 loop6:
 	VMOVDQU        (R11), Y8
@@ -1652,11 +1602,11 @@ done5:
 
 loop7:
 	MOVQ  DX, R11
+	MOVQ  cols+24(FP), R12
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
-	MOVQ  cols+24(FP), R12
 
 loop9:
 	VMOVDQU        (R11), Y4
@@ -1690,9 +1640,9 @@ done8:
 
 loop10:
 	MOVQ  DX, R11
+	MOVQ  cols+24(FP), R12
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
-	MOVQ  cols+24(FP), R12
 
 loop12:
 	VMOVDQU        (R11), Y2
@@ -1893,107 +1843,99 @@ loop4:
 	VPSHUFB    Z2, Z26, Z2
 	VPXORQ     Z2, Z8, Z2
 	MOVQ       56(BX), R12
-	ADDQ       DX, R12
 	CMPQ       R9, $+0
 	JEQ        skip5
-	VMOVDQU64  (R12), Z31
+	VMOVDQU64  (R12)(DX*1), Z31
 	VPXORQ     Z2, Z31, Z31
-	VMOVDQU64  Z31, (R12)
+	VMOVDQU64  Z31, (R12)(DX*1)
 	JMP        done6
 
 skip5:
-	VMOVDQU64 Z2, (R12)
+	VMOVDQU64 Z2, (R12)(DX*1)
 
 done6:
 	MOVQ      48(BX), R12
-	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip7
-	VMOVDQU64 (R12), Z31
+	VMOVDQU64 (R12)(DX*1), Z31
 	VPXORQ    Z7, Z31, Z31
-	VMOVDQU64 Z31, (R12)
+	VMOVDQU64 Z31, (R12)(DX*1)
 	JMP       done8
 
 skip7:
-	VMOVDQU64 Z7, (R12)
+	VMOVDQU64 Z7, (R12)(DX*1)
 
 done8:
 	MOVQ      40(BX), R12
-	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip9
-	VMOVDQU64 (R12), Z31
+	VMOVDQU64 (R12)(DX*1), Z31
 	VPXORQ    Z6, Z31, Z31
-	VMOVDQU64 Z31, (R12)
+	VMOVDQU64 Z31, (R12)(DX*1)
 	JMP       done10
 
 skip9:
-	VMOVDQU64 Z6, (R12)
+	VMOVDQU64 Z6, (R12)(DX*1)
 
 done10:
 	MOVQ      32(BX), R12
-	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip11
-	VMOVDQU64 (R12), Z31
+	VMOVDQU64 (R12)(DX*1), Z31
 	VPXORQ    Z5, Z31, Z31
-	VMOVDQU64 Z31, (R12)
+	VMOVDQU64 Z31, (R12)(DX*1)
 	JMP       done12
 
 skip11:
-	VMOVDQU64 Z5, (R12)
+	VMOVDQU64 Z5, (R12)(DX*1)
 
 done12:
 	MOVQ      24(BX), R12
-	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip13
-	VMOVDQU64 (R12), Z31
+	VMOVDQU64 (R12)(DX*1), Z31
 	VPXORQ    Z4, Z31, Z31
-	VMOVDQU64 Z31, (R12)
+	VMOVDQU64 Z31, (R12)(DX*1)
 	JMP       done14
 
 skip13:
-	VMOVDQU64 Z4, (R12)
+	VMOVDQU64 Z4, (R12)(DX*1)
 
 done14:
 	MOVQ      16(BX), R12
-	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip15
-	VMOVDQU64 (R12), Z31
+	VMOVDQU64 (R12)(DX*1), Z31
 	VPXORQ    Z3, Z31, Z31
-	VMOVDQU64 Z31, (R12)
+	VMOVDQU64 Z31, (R12)(DX*1)
 	JMP       done16
 
 skip15:
-	VMOVDQU64 Z3, (R12)
+	VMOVDQU64 Z3, (R12)(DX*1)
 
 done16:
 	MOVQ      8(BX), R12
-	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip17
-	VMOVDQU64 (R12), Z31
+	VMOVDQU64 (R12)(DX*1), Z31
 	VPXORQ    Z1, Z31, Z31
-	VMOVDQU64 Z31, (R12)
+	VMOVDQU64 Z31, (R12)(DX*1)
 	JMP       done18
 
 skip17:
-	VMOVDQU64 Z1, (R12)
+	VMOVDQU64 Z1, (R12)(DX*1)
 
 done18:
 	MOVQ      (BX), R12
-	ADDQ      DX, R12
 	CMPQ      R9, $+0
 	JEQ       skip19
-	VMOVDQU64 (R12), Z31
+	VMOVDQU64 (R12)(DX*1), Z31
 	VPXORQ    Z0, Z31, Z31
-	VMOVDQU64 Z31, (R12)
+	VMOVDQU64 Z31, (R12)(DX*1)
 	JMP       done20
 
 skip19:
-	VMOVDQU64 Z0, (R12)
+	VMOVDQU64 Z0, (R12)(DX*1)
 
 done20:
 	ADDQ $+64, AX
@@ -2013,29 +1955,21 @@ skip3:
 
 loop22:
 	MOVQ       (CX), R12
-	ADDQ       DX, R12
-	VMOVDQU64  128(R12), Z0
+	VMOVDQU64  128(R12)(DX*1), Z0
 	MOVQ       8(CX), R12
-	ADDQ       DX, R12
-	VMOVDQU64  128(R12), Z1
+	VMOVDQU64  128(R12)(DX*1), Z1
 	MOVQ       16(CX), R12
-	ADDQ       DX, R12
-	VMOVDQU64  128(R12), Z2
+	VMOVDQU64  128(R12)(DX*1), Z2
 	MOVQ       24(CX), R12
-	ADDQ       DX, R12
-	VMOVDQU64  128(R12), Z3
+	VMOVDQU64  128(R12)(DX*1), Z3
 	MOVQ       32(CX), R12
-	ADDQ       DX, R12
-	VMOVDQU64  128(R12), Z4
+	VMOVDQU64  128(R12)(DX*1), Z4
 	MOVQ       40(CX), R12
-	ADDQ       DX, R12
-	VMOVDQU64  128(R12), Z5
+	VMOVDQU64  128(R12)(DX*1), Z5
 	MOVQ       48(CX), R12
-	ADDQ       DX, R12
-	VMOVDQU64  128(R12), Z6
+	VMOVDQU64  128(R12)(DX*1), Z6
 	MOVQ       56(CX), R12
-	ADDQ       DX, R12
-	VMOVDQU64  128(R12), Z7
+	VMOVDQU64  128(R12)(DX*1), Z7
 	VPANDQ     Z30, Z0, Z8
 	VPSRLQ     $0x04, Z0, Z0
 	VPANDQ     Z30, Z0, Z0
@@ -2217,20 +2151,20 @@ loop1:
 
 loop2:
 	MOVQ       (SI), R9
-	ADDQ       BX, R9
-	PREFETCHT1 (R9)
-	PREFETCHT1 64(R9)
+	PREFETCHT1 (R9)(BX*1)
+	PREFETCHT1 64(R9)(BX*1)
 	ADDQ       $+8, SI
 	DECQ       R8
 	JNE        loop2
 	MOVQ       rows+16(FP), R8
 	MOVQ       CX, R9
 	ADDQ       $+128, CX
-	CMPQ       R8, $+8
+	CMPQ       R8, $+4
 	JLT        done4
 
 loop3:
 	MOVQ      CX, R10
+	MOVQ      cols+24(FP), R11
 	VPXORQ    Z0, Z0, Z0
 	VPXORQ    Z1, Z1, Z1
 	VPXORQ    Z2, Z2, Z2
@@ -2239,133 +2173,9 @@ loop3:
 	VPXORQ    Z5, Z5, Z5
 	VPXORQ    Z6, Z6, Z6
 	VPXORQ    Z7, Z7, Z7
-	VPXORQ    Z8, Z8, Z8
-	VPXORQ    Z9, Z9, Z9
-	VPXORQ    Z10, Z10, Z10
-	VPXORQ    Z11, Z11, Z11
-	VPXORQ    Z12, Z12, Z12
-	VPXORQ    Z13, Z13, Z13
-	VPXORQ    Z14, Z14, Z14
-	VPXORQ    Z15, Z15, Z15
-	MOVQ      cols+24(FP), R11
 	VMOVDQU64 (R15), Z31
 
 loop5:
-	VMOVDQU64       (R10), Z16
-	VMOVDQU64       64(R10), Z17
-	ADDQ            $+3200, R10
-	VPSRLQ          $0x04, Z16, Z18
-	VPANDQ          Z31, Z16, Z16
-	VPANDQ          Z31, Z18, Z18
-	VPSRLQ          $0x04, Z17, Z19
-	VPANDQ          Z31, Z17, Z17
-	VPANDQ          Z31, Z19, Z19
-	VBROADCASTI32X4 (DX), Z20
-	VPSHUFB         Z16, Z20, Z22
-	VPSHUFB         Z17, Z20, Z23
-	VBROADCASTI32X4 16(DX), Z20
-	VPSHUFB         Z18, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z22, Z0
-	VPSHUFB         Z19, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z23, Z1
-	VBROADCASTI32X4 32(DX), Z20
-	VPSHUFB         Z16, Z20, Z22
-	VPSHUFB         Z17, Z20, Z23
-	VBROADCASTI32X4 48(DX), Z20
-	VPSHUFB         Z18, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z22, Z2
-	VPSHUFB         Z19, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z23, Z3
-	VBROADCASTI32X4 64(DX), Z20
-	VPSHUFB         Z16, Z20, Z22
-	VPSHUFB         Z17, Z20, Z23
-	VBROADCASTI32X4 80(DX), Z20
-	VPSHUFB         Z18, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z22, Z4
-	VPSHUFB         Z19, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z23, Z5
-	VBROADCASTI32X4 96(DX), Z20
-	VPSHUFB         Z16, Z20, Z22
-	VPSHUFB         Z17, Z20, Z23
-	VBROADCASTI32X4 112(DX), Z20
-	VPSHUFB         Z18, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z22, Z6
-	VPSHUFB         Z19, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z23, Z7
-	VBROADCASTI32X4 128(DX), Z20
-	VPSHUFB         Z16, Z20, Z22
-	VPSHUFB         Z17, Z20, Z23
-	VBROADCASTI32X4 144(DX), Z20
-	VPSHUFB         Z18, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z22, Z8
-	VPSHUFB         Z19, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z23, Z9
-	VBROADCASTI32X4 160(DX), Z20
-	VPSHUFB         Z16, Z20, Z22
-	VPSHUFB         Z17, Z20, Z23
-	VBROADCASTI32X4 176(DX), Z20
-	VPSHUFB         Z18, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z22, Z10
-	VPSHUFB         Z19, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z23, Z11
-	VBROADCASTI32X4 192(DX), Z20
-	VPSHUFB         Z16, Z20, Z22
-	VPSHUFB         Z17, Z20, Z23
-	VBROADCASTI32X4 208(DX), Z20
-	VPSHUFB         Z18, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z22, Z12
-	VPSHUFB         Z19, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z23, Z13
-	VBROADCASTI32X4 224(DX), Z20
-	VPSHUFB         Z16, Z20, Z22
-	VPSHUFB         Z17, Z20, Z23
-	VBROADCASTI32X4 240(DX), Z20
-	VPSHUFB         Z18, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z22, Z14
-	VPSHUFB         Z19, Z20, Z21
-	VPTERNLOGQ      $0x96, Z21, Z23, Z15
-	ADDQ            $+256, DX
-	DECQ            R11
-	JNE             loop5
-	VMOVDQU64       Z0, (R9)
-	VMOVDQU64       Z1, 64(R9)
-	VMOVDQU64       Z2, 3200(R9)
-	VMOVDQU64       Z3, 3264(R9)
-	VMOVDQU64       Z4, 6400(R9)
-	VMOVDQU64       Z5, 6464(R9)
-	VMOVDQU64       Z6, 9600(R9)
-	VMOVDQU64       Z7, 9664(R9)
-	VMOVDQU64       Z8, 12800(R9)
-	VMOVDQU64       Z9, 12864(R9)
-	VMOVDQU64       Z10, 16000(R9)
-	VMOVDQU64       Z11, 16064(R9)
-	VMOVDQU64       Z12, 19200(R9)
-	VMOVDQU64       Z13, 19264(R9)
-	VMOVDQU64       Z14, 22400(R9)
-	VMOVDQU64       Z15, 22464(R9)
-	ADDQ            $+25600, R9
-	ADDQ            $-8, R8
-	CMPQ            R8, $+8
-	JGE             loop3
-
-done4:
-	CMPQ R8, $+4
-	JLT  done7
-
-loop6:
-	MOVQ      CX, R10
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	MOVQ      cols+24(FP), R11
-	VMOVDQU64 (R15), Z31
-
-loop8:
 	VMOVDQU64       (R10), Z8
 	VMOVDQU64       64(R10), Z9
 	ADDQ            $+3200, R10
@@ -2409,7 +2219,7 @@ loop8:
 	VPTERNLOGQ      $0x96, Z13, Z15, Z7
 	ADDQ            $+128, DX
 	DECQ            R11
-	JNE             loop8
+	JNE             loop5
 	VMOVDQU64       Z0, (R9)
 	VMOVDQU64       Z1, 64(R9)
 	VMOVDQU64       Z2, 3200(R9)
@@ -2421,22 +2231,22 @@ loop8:
 	ADDQ            $+12800, R9
 	ADDQ            $-4, R8
 	CMPQ            R8, $+4
-	JGE             loop6
+	JGE             loop3
 
-done7:
+done4:
 	CMPQ R8, $+2
-	JLT  done10
+	JLT  done7
 
-loop9:
+loop6:
 	MOVQ      CX, R10
+	MOVQ      cols+24(FP), R11
 	VPXORQ    Z0, Z0, Z0
 	VPXORQ    Z1, Z1, Z1
 	VPXORQ    Z2, Z2, Z2
 	VPXORQ    Z3, Z3, Z3
-	MOVQ      cols+24(FP), R11
 	VMOVDQU64 (R15), Z31
 
-loop11:
+loop8:
 	VMOVDQU64       (R10), Z4
 	VMOVDQU64       64(R10), Z5
 	ADDQ            $+3200, R10
@@ -2464,7 +2274,7 @@ loop11:
 	VPTERNLOGQ      $0x96, Z9, Z11, Z3
 	ADDQ            $+64, DX
 	DECQ            R11
-	JNE             loop11
+	JNE             loop8
 	VMOVDQU64       Z0, (R9)
 	VMOVDQU64       Z1, 64(R9)
 	VMOVDQU64       Z2, 3200(R9)
@@ -2472,20 +2282,20 @@ loop11:
 	ADDQ            $+6400, R9
 	ADDQ            $-2, R8
 	CMPQ            R8, $+2
-	JGE             loop9
+	JGE             loop6
 
-done10:
+done7:
 	CMPQ R8, $+1
-	JLT  done13
+	JLT  done10
 
-loop12:
+loop9:
 	MOVQ      CX, R10
+	MOVQ      cols+24(FP), R11
 	VPXORQ    Z0, Z0, Z0
 	VPXORQ    Z1, Z1, Z1
-	MOVQ      cols+24(FP), R11
 	VMOVDQU64 (R15), Z31
 
-loop14:
+loop11:
 	VMOVDQU64       (R10), Z2
 	VMOVDQU64       64(R10), Z3
 	ADDQ            $+3200, R10
@@ -2505,15 +2315,15 @@ loop14:
 	VPTERNLOGQ      $0x96, Z7, Z9, Z1
 	ADDQ            $+32, DX
 	DECQ            R11
-	JNE             loop14
+	JNE             loop11
 	VMOVDQU64       Z0, (R9)
 	VMOVDQU64       Z1, 64(R9)
 	ADDQ            $+3200, R9
 	ADDQ            $-1, R8
 	CMPQ            R8, $+1
-	JGE             loop12
+	JGE             loop9
 
-done13:
+done10:
 	DECQ DI
 	JNE  loop1
 	ADDQ $+128, AX
@@ -2728,107 +2538,99 @@ loop4:
 	VPSHUFB Y2, Y10, Y2
 	VPXOR   Y2, Y8, Y2
 	MOVQ    56(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip5
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y2, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done6
 
 skip5:
-	VMOVDQU Y2, (R12)
+	VMOVDQU Y2, (R12)(DX*1)
 
 done6:
 	MOVQ    48(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip7
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y1, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done8
 
 skip7:
-	VMOVDQU Y1, (R12)
+	VMOVDQU Y1, (R12)(DX*1)
 
 done8:
 	MOVQ    40(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip9
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y4, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done10
 
 skip9:
-	VMOVDQU Y4, (R12)
+	VMOVDQU Y4, (R12)(DX*1)
 
 done10:
 	MOVQ    32(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip11
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y5, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done12
 
 skip11:
-	VMOVDQU Y5, (R12)
+	VMOVDQU Y5, (R12)(DX*1)
 
 done12:
 	MOVQ    24(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip13
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y0, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done14
 
 skip13:
-	VMOVDQU Y0, (R12)
+	VMOVDQU Y0, (R12)(DX*1)
 
 done14:
 	MOVQ    16(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip15
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y3, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done16
 
 skip15:
-	VMOVDQU Y3, (R12)
+	VMOVDQU Y3, (R12)(DX*1)
 
 done16:
 	MOVQ    8(BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip17
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y7, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done18
 
 skip17:
-	VMOVDQU Y7, (R12)
+	VMOVDQU Y7, (R12)(DX*1)
 
 done18:
 	MOVQ    (BX), R12
-	ADDQ    DX, R12
 	CMPQ    R9, $+0
 	JEQ     skip19
-	VMOVDQU (R12), Y15
+	VMOVDQU (R12)(DX*1), Y15
 	VPXOR   Y6, Y15, Y15
-	VMOVDQU Y15, (R12)
+	VMOVDQU Y15, (R12)(DX*1)
 	JMP     done20
 
 skip19:
-	VMOVDQU Y6, (R12)
+	VMOVDQU Y6, (R12)(DX*1)
 
 done20:
 	ADDQ $+32, AX
@@ -2848,29 +2650,21 @@ skip3:
 
 loop22:
 	MOVQ    (CX), R12
-	ADDQ    DX, R12
-	VMOVDQU 128(R12), Y0
+	VMOVDQU 128(R12)(DX*1), Y0
 	MOVQ    8(CX), R12
-	ADDQ    DX, R12
-	VMOVDQU 128(R12), Y1
+	VMOVDQU 128(R12)(DX*1), Y1
 	MOVQ    16(CX), R12
-	ADDQ    DX, R12
-	VMOVDQU 128(R12), Y2
+	VMOVDQU 128(R12)(DX*1), Y2
 	MOVQ    24(CX), R12
-	ADDQ    DX, R12
-	VMOVDQU 128(R12), Y3
+	VMOVDQU 128(R12)(DX*1), Y3
 	MOVQ    32(CX), R12
-	ADDQ    DX, R12
-	VMOVDQU 128(R12), Y4
+	VMOVDQU 128(R12)(DX*1), Y4
 	MOVQ    40(CX), R12
-	ADDQ    DX, R12
-	VMOVDQU 128(R12), Y5
+	VMOVDQU 128(R12)(DX*1), Y5
 	MOVQ    48(CX), R12
-	ADDQ    DX, R12
-	VMOVDQU 128(R12), Y6
+	VMOVDQU 128(R12)(DX*1), Y6
 	MOVQ    56(CX), R12
-	ADDQ    DX, R12
-	VMOVDQU 128(R12), Y7
+	VMOVDQU 128(R12)(DX*1), Y7
 	VPAND   Y14, Y0, Y8
 	VPSRLQ  $0x04, Y0, Y0
 	VPAND   Y14, Y0, Y0
@@ -3081,8 +2875,7 @@ loop2:
 
 loop3:
 	MOVQ       (DI), R10
-	ADDQ       BX, R10
-	PREFETCHT1 (R10)
+	PREFETCHT1 (R10)(BX*1)
 	ADDQ       $+8, DI
 	DECQ       R9
 	JNE        loop3
@@ -3094,6 +2887,7 @@ loop3:
 
 loop4:
 	MOVQ    DX, R11
+	MOVQ    cols+24(FP), R12
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
@@ -3102,7 +2896,6 @@ loop4:
 	VPXOR   Y5, Y5, Y5
 	VPXOR   Y6, Y6, Y6
 	VPXOR   Y7, Y7, Y7
-	MOVQ    cols+24(FP), R12
 	VMOVDQU (R15), Y15
 
 loop6:
@@ -3177,11 +2970,11 @@ done5:
 
 loop7:
 	MOVQ    DX, R11
+	MOVQ    cols+24(FP), R12
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
 	VPXOR   Y3, Y3, Y3
-	MOVQ    cols+24(FP), R12
 	VMOVDQU (R15), Y15
 
 loop9:
@@ -3232,9 +3025,9 @@ done8:
 
 loop10:
 	MOVQ    DX, R11
+	MOVQ    cols+24(FP), R12
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
-	MOVQ    cols+24(FP), R12
 	VMOVDQU (R15), Y15
 
 loop12:

@@ -41,14 +41,12 @@ func ScaleBytes(features isa.Set, width int) int {
 // ApplyUnit divides the length in bytes of the shards that Apply works on.
 const ApplyUnit = 2 * Unit
 
-// ApplyRows returns the most rows for which Apply has registers.
+// ApplyRows returns the most rows that Apply takes. Each count has code of its own.
 func ApplyRows(features isa.Set) int {
 	switch {
 	case features.Has(isa.AVX512 | isa.GFNI):
-		return 12
-	case features.Has(isa.AVX512), features.Has(isa.NEON):
-		return 8
-	case features.Has(isa.GFNI):
+		return 10
+	case features&(isa.AVX512|isa.NEON|isa.GFNI) != 0:
 		return 6
 	}
 	return 5
