@@ -29,7 +29,7 @@ func AddSlice[T Word](f *Field, dst, x, y []T) error {
 // number of elements, if dst overlaps an operand in any other way, or if an
 // element is too large for the field ([ErrTooLarge]).
 //
-// It runs on the calling goroutine and, after the first call, allocates nothing.
+// It runs on the calling goroutine and, in steady state, allocates nothing.
 // Its time does not depend on the values of valid elements.
 func MulSlice[T Word](f *Field, dst, x, y []T) error {
 	word := unsafe.Sizeof(dst[0])

@@ -37,8 +37,8 @@ func (t *Transform) forWords(wordBytes uintptr) *packed.Transform {
 // is too large for the field ([ErrTooLarge]).
 //
 // Large jobs use up to [WithWorkers] goroutines. The first call for a size of
-// word prepares tables, and later ones allocate nothing. The time taken does not
-// depend on the values of valid elements in the shards.
+// word prepares tables; in steady state nothing is allocated. The time taken does
+// not depend on the values of valid elements in the shards.
 func ApplySlices[T Word](t *Transform, dst, src [][]T) error {
 	return applySlices("ApplySlices", t, dst, src, false)
 }
