@@ -17,10 +17,13 @@ import (
 
 // fieldSpecs has fields with kernels and without, with dense moduli and in other bases.
 func fieldSpecs() []string {
-	specs := []string{"gf2", "gf4", "x^3+x^2+1", "aes", "binius16", "GF(2^52)"}
+	specs := []string{"gf2", "gf4", "x^3+x^2+1", "aes", "binius16", "GF(2^20)"}
 	if !testing.Short() {
 		dense := gfq.GF2().RandomIrreducible(testkit.Rand(1), 23).String()
-		specs = append(specs, "GF(2^7)", "mceliece13", dense, "GF(2^64)", "GF(2^65)", "ghash")
+		specs = append(specs, "GF(2^7)", "mceliece13", dense, "GF(2^52)", "GF(2^64)", "GF(2^65)")
+		if !race.Enabled { // which slows the portable kernels a hundredfold
+			specs = append(specs, "ghash")
+		}
 	}
 	return specs
 }
@@ -46,8 +49,12 @@ func TestEveryMethod(t *testing.T) {
 			testkit.EachBackend(t, func(t *testing.T, b asm.Backend) {
 				f := must(bitslice.ParseField(spec, bitslice.WithBackend(b)))(t)
 				for i, e := range exponents {
+					lengths := []int{5}
+					if !race.Enabled || b != asm.Generic {
+						lengths = append(lengths, 1025)
+					}
 					for _, m := range methods {
-						checkPlan(t, must(expo.NewPlan(f, e, m))(t), f, e, xs, want[i], 5, 1025)
+						checkPlan(t, must(expo.NewPlan(f, e, m))(t), f, e, xs, want[i], lengths...)
 					}
 				}
 			})

@@ -66,7 +66,11 @@ func TestInvAndDiv(t *testing.T) {
 				c.Features = cpu.Features
 				f, w := engine.New(c), engine.GetWork()
 				defer w.Release()
-				for _, blocks := range []int{1, 2, 3, 9, (f.BatchWords()+4*f.ChunkWords())/f.BlockWords() + 1} {
+				lengths := []int{1, 2, 3, 9}
+				if f.K == 16 || !testing.Short() { // a whole batch, then rows of which the last is short
+					lengths = append(lengths, (f.BatchWords()+4*f.ChunkWords())/f.BlockWords()+1)
+				}
+				for _, blocks := range lengths {
 					x, y := tiled(f, xs, 0, blocks), tiled(f, xs, 1, blocks)
 					wantInv, wantDiv := tiled(f, inverses, 0, blocks), tiled(f, ratios, 0, blocks)
 					for _, op := range []struct {
