@@ -7,7 +7,7 @@
 // the byte offsets of the planes to read, followed by that of the plane to write.
 package rows
 
-import "sync/atomic"
+import "math/bits"
 
 // A kind from 0 to MaxTerms is the XOR of that many planes; And is the AND of two.
 const (
@@ -29,7 +29,7 @@ const Group = 4
 
 // Bases says where the blocks of each operand start.
 type Bases [Z + 1][Group]struct {
-	_     [0]atomic.Int64 // makes an entry 8 bytes on every machine
+	_     [8 - bits.UintSize/8]byte // makes an entry 8 bytes on every machine
 	Block *uint64
 }
 
