@@ -17,6 +17,9 @@ type matrixState struct {
 }
 
 func (f *Field) multiplier() *matmul.Multiplier {
+	if f == nil {
+		panic("bitslice: a matrix was not made by a Field")
+	}
 	s := &f.matrices
 	s.once.Do(func() { s.multiplier = matmul.New(f.eng) })
 	return s.multiplier

@@ -20,12 +20,14 @@ func (z *Matrix) Add(a, b *Matrix) *Matrix {
 	return z
 }
 
-// apartFrom returns the entries of m, copied to w if they are those of z.
-func (m *Matrix) apartFrom(z *Matrix, w *engine.Work) matmul.Matrix {
+// apartFrom returns the entries of m or, if they are those of z, sets spare to a
+// copy in w and returns that.
+func (m *Matrix) apartFrom(z *Matrix, w *engine.Work, spare *matmul.Matrix) *matmul.Matrix {
 	if len(m.m.Words) > 0 && len(z.m.Words) > 0 && &m.m.Words[0] == &z.m.Words[0] {
-		return m.m.Clone(w)
+		*spare = m.m.Clone(w)
+		return spare
 	}
-	return m.m
+	return &m.m
 }
 
 // mustHoldProduct panics unless a·b exists and fits z.
@@ -40,8 +42,13 @@ func (z *Matrix) mustHoldProduct(op string, a, b *Matrix) {
 func (z *Matrix) product(op string, a, b *Matrix, add bool) *Matrix {
 	z.mustHoldProduct(op, a, b)
 	w := engine.GetWork()
-	left, right := a.apartFrom(z, w), b.apartFrom(z, w)
-	z.f.multiplier().Mul(w, &z.m, &left, &right, add)
+	var spare matmul.Matrix
+	left := a.apartFrom(z, w, &spare)
+	right := left
+	if b != a {
+		right = b.apartFrom(z, w, &spare)
+	}
+	z.f.multiplier().Mul(w, &z.m, left, right, add)
 	w.Release()
 	return z
 }
@@ -53,12 +60,28 @@ func (z *Matrix) Mul(a, b *Matrix) *Matrix { return z.product("Mul", a, b, false
 // MulAdd sets z += a·b, as [Matrix.Mul] would compute it.
 func (z *Matrix) MulAdd(a, b *Matrix) *Matrix { return z.product("MulAdd", a, b, true) }
 
+// MulVec sets z = a·x. z may be x, and either may be a row of a. Its time does not
+// depend on the entries. For many vectors, [Matrix.Mul] or a [Transform] is far quicker.
+func (z *Vector) MulVec(a *Matrix, x *Vector) *Vector {
+	a.f.mustMatch("MulVec", x.f)
+	z.f.mustMatch("MulVec", a.f)
+	if a.Cols() != x.Len() {
+		panic(fmt.Sprintf("bitslice: MulVec: cannot multiply a %s matrix by a vector of length %d", a.shape(), x.Len()))
+	}
+	if a.Rows() != z.Len() {
+		panic(fmt.Sprintf("bitslice: MulVec: the destination has length %d, but the matrix is %s", z.Len(), a.shape()))
+	}
+	w := engine.GetWork()
+	z.f.multiplier().MulVec(w, z.data(), &a.m, x.data())
+	w.Release()
+	return z
+}
+
 // Transpose sets z to the transpose of a.
 func (z *Matrix) Transpose(a *Matrix) *Matrix {
 	z.mustHoldResult("Transpose", a, a.Cols(), a.Rows())
 	w := engine.GetWork()
-	from := a.apartFrom(z, w)
-	matmul.Transpose(z.f.eng, w, &z.m, &from)
+	matmul.Transpose(z.f.eng, w, &z.m, a.apartFrom(z, w, new(matmul.Matrix)))
 	w.Release()
 	return z
 }

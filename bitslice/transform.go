@@ -1,16 +1,23 @@
 package bitslice
 
+import (
+	"github.com/gfslice/gfslice/internal/engine"
+	"github.com/gfslice/gfslice/internal/matmul"
+)
+
 // A Transform is a constant matrix, prepared for many products. Its entries are
 // taken to be public; what it is applied to may be secret. It is safe for
 // concurrent use.
 type Transform struct {
-	matrix *Matrix // a copy, which never changes
-	slices sliceTransform
+	matrix   *Matrix // a copy, which never changes
+	prepared *matmul.Prepared
+	slices   sliceTransform
 }
 
 // NewTransform prepares a. Later changes to a do not affect the result.
 func NewTransform(a *Matrix) *Transform {
-	return &Transform{matrix: a.Clone()}
+	a = a.Clone()
+	return &Transform{matrix: a, prepared: a.f.multiplier().Prepare(&a.m)}
 }
 
 // Field returns the field of t.
@@ -23,7 +30,11 @@ func (t *Transform) Rows() int { return t.matrix.Rows() }
 func (t *Transform) Cols() int { return t.matrix.Cols() }
 
 // Apply sets dst = a·src, for the matrix a of t: one matrix-vector product for
-// each column. dst may be src.
+// each column. dst may be src. It runs as the field of t says, and the first call
+// with a given number of columns may prepare another form of the matrix.
 func (t *Transform) Apply(dst, src *Matrix) {
-	dst.product("Apply", t.matrix, src, false)
+	dst.mustHoldProduct("Apply", t.matrix, src)
+	w := engine.GetWork()
+	t.prepared.Apply(w, &dst.m, src.apartFrom(dst, w, new(matmul.Matrix)))
+	w.Release()
 }

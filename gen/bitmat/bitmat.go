@@ -13,7 +13,7 @@ import (
 
 const (
 	cellBytes  = 64
-	stripBytes = 256
+	stripBytes = 512
 	maxTiles   = 64 // in a row of a panel
 	lowBits    = 0x0101010101010101
 )
@@ -59,6 +59,8 @@ func Package() *emit.Package {
 		}
 		p.Add("combine", combine(m.Target))
 		p.Add("pack", flip(m.Target))
+		p.Add("dot", dot(m.Target))
+		p.Add("lanes", addWhere(m.Target))
 		p.Add("lanes", spread(m.Target))
 		p.Add("lanes", broadcast(m.Target))
 	}

@@ -11,6 +11,8 @@ const (
 	word emit.Vec = iota
 	bit
 	zero
+	term
+	spare
 )
 
 // loadBit prepares for fill, from the word that the parameter bit points at.
@@ -61,6 +63,25 @@ func broadcast(t emit.Target) *emit.Func {
 		}
 		f.Advance(cellBytes, z)
 		f.Add(x, stride)
+	})
+	return f
+}
+
+func addWhere(t emit.Target) *emit.Func {
+	f := emit.NewFunc(t, "AddWhere", "z, term, bit *uint64, planes int",
+		"adds *term to each word of one or more planes of z that has the bit that is set in *bit.")
+	z := f.Param("z")
+	loadBit(f)
+	repeated(f, term, f.Param("term").At(0), 8)
+	loop(f, "planes", func() {
+		for off := 0; off < cellBytes; off += f.Bytes {
+			f.Load(word, z.At(off))
+			fill(f)
+			f.Do(emit.And, word, word, term)
+			f.Accumulate(emit.Xor, word, z.At(off), spare)
+			f.Store(z.At(off), word)
+		}
+		f.Advance(cellBytes, z)
 	})
 	return f
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/gfslice/gfslice/gen/planes"
 )
 
-const packParams = "packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int"
+const packParams = "packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int"
 
 // A chunk is a few words of each of the eight rows of a group, in one plane.
 type chunk struct {
@@ -21,7 +21,7 @@ type chunk struct {
 	packed *emit.Reg // where its cells are
 	row    *emit.Reg // moves down the rows
 	stride *emit.Reg
-	ahead  *emit.Reg // from a row to its place in the next group
+	ahead  *emit.Reg // from each row to what is prefetched
 }
 
 func (c *chunk) load(dst emit.Vec, m emit.Mem) {
@@ -71,7 +71,11 @@ func eachChunk(f *emit.Func, swapsBits bool, body func(c *chunk)) {
 		}
 	}
 	packed, rows, stride := f.Param("packed"), f.Param("rows"), f.Param("rowStride")
-	ahead, full := times(f, stride, 8), f.Bytes
+	full := f.Bytes
+	var ahead *emit.Reg
+	if f.Arch == emit.AMD64 {
+		ahead = f.Param("ahead")
+	}
 	loop(f, "groups", func() {
 		packedPlane, plane := f.Copy(packed), f.Copy(rows)
 		loop(f, "planes", func() {
@@ -94,14 +98,14 @@ func eachChunk(f *emit.Func, swapsBits bool, body func(c *chunk)) {
 			f.AddParam(plane, "planeStride")
 		})
 		f.Free(packedPlane, plane)
-		f.Add(rows, ahead)
+		addTimes(f, rows, "rowStride", 8)
 		addTimes(f, packed, "words", cellBytes)
 	})
 }
 
 func packCells(t emit.Target) *emit.Func {
 	f := emit.NewFunc(t, "PackCells", packParams,
-		"makes a panel of cells from each plane of 8·groups rows of a few words.\nStrides are in bytes, and packedStride is from one plane's panel to the next.")
+		"makes a panel of cells from each plane of 8·groups rows of a few words.\nStrides are in bytes, and packedStride is from one plane's panel to the next. It\nprefetches what is ahead bytes past each row.")
 	eachChunk(f, true, func(c *chunk) {
 		v := c.loadRows()
 		planes.SwapBits(f, c.g, v, 1)

@@ -22,16 +22,16 @@ func (p patch) spare(i int) emit.Vec { return emit.Vec(p.groups*p.vectors + i) }
 
 func product(m machine) *emit.Func {
 	f := emit.NewFunc(m.Target, "Product",
-		"c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int",
+		"c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int",
 		`sets the panel c, of groups × cells, to a·b, or adds that unless keep is 0.
 With GFNI, a is tiles, whose groups are aStride bytes apart, and b is cells.
 Otherwise they come from Tables and Digits. The steps of b are bStep bytes apart
 and its cells bCell, which must be 64 on AVX-512. Every few steps it prefetches
-at ahead, and moves that on by aheadStep.`)
+at ahead and at far, and moves those on by their steps.`)
 	c, a, groups := f.Param("c"), f.Param("a"), f.Param("groups")
-	var ahead *emit.Reg
+	var ahead []*emit.Reg
 	if f.Arch == emit.AMD64 {
-		ahead = f.Param("ahead")
+		ahead = append(ahead, f.Param("ahead"), f.Param("far"))
 	}
 	for _, height := range []int{4, 1} {
 		f.While(groups, emit.AtLeast, height, func() {
@@ -71,7 +71,7 @@ func (m machine) patchWidths() []int {
 func (m machine) tableStride() int { return maxTiles * m.steps * m.tableBytes }
 
 // patches multiplies for height groups of width cells.
-func (m machine) patches(f *emit.Func, height, width int, c, a, b, ahead *emit.Reg) {
+func (m machine) patches(f *emit.Func, height, width int, c, a, b *emit.Reg, ahead []*emit.Reg) {
 	if f.Arch != emit.Portable {
 		patch{m, f, height, width * cellBytes / f.Bytes}.multiply(c, a, b, ahead)
 		return
@@ -84,7 +84,7 @@ func (m machine) patches(f *emit.Func, height, width int, c, a, b, ahead *emit.R
 	})
 }
 
-func (p patch) multiply(c, a, b, ahead *emit.Reg) {
+func (p patch) multiply(c, a, b *emit.Reg, ahead []*emit.Reg) {
 	f := p.f
 	for v := range p.spare(0) {
 		f.Zero(v)
@@ -106,25 +106,26 @@ func (p patch) multiply(c, a, b, ahead *emit.Reg) {
 			return emit.Mem{Base: a, Index: offsets[group], Off: step * p.tableBytes}
 		}
 	}
-	bStep := f.Param("bStep")
 	f.While(steps, emit.AtLeast, 2, func() {
 		if f.Ternary() {
-			p.take(0, 2, table, b, bStep)
+			p.take(0, 2, table, b)
 		} else {
-			p.take(0, 1, table, b, bStep)
-			p.take(1, 1, table, b, bStep)
+			p.take(0, 1, table, b)
+			p.take(1, 1, table, b)
 		}
 		if ahead != nil && p.groups > 1 {
-			prefetch(f, ahead.At(0))
-			f.AddParam(ahead, "aheadStep")
+			for i, step := range []string{"aheadStep", "farStep"} {
+				prefetch(f, ahead[i].At(0))
+				f.AddParam(ahead[i], step)
+			}
 		}
 		f.Advance(2*p.tableBytes, a)
 		f.Advance(-2, steps)
 	})
 	if p.steps == 1 {
-		f.If(steps, emit.NotEqual, 0, func() { p.take(0, 1, table, b, bStep) }, nil)
+		f.If(steps, emit.NotEqual, 0, func() { p.take(0, 1, table, b) }, nil)
 	}
-	f.Free(append(held, bStep)...)
+	f.Free(held...)
 
 	keep := f.Param("keep")
 	f.If(keep, emit.NotEqual, 0, func() {
@@ -135,14 +136,14 @@ func (p patch) multiply(c, a, b, ahead *emit.Reg) {
 }
 
 // take adds one step to the sums, or two at once with a three-input gate.
-func (p patch) take(first, count int, table func(group, step int) emit.Mem, b, bStep *emit.Reg) {
+func (p patch) take(first, count int, table func(group, step int) emit.Mem, b *emit.Reg) {
 	f := p.f
 	digit := func(step, vector int) emit.Vec { return p.spare(2*count + step*p.vectors + vector) }
 	for step := range count {
 		for v := range p.vectors {
 			f.Load(digit(step, v), b.At(v*f.Bytes))
 		}
-		f.Add(b, bStep)
+		f.AddParam(b, "bStep")
 	}
 	for group := range p.groups {
 		for step := range count {

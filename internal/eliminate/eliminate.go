@@ -78,8 +78,10 @@ func (e *Elimination) reduce(from, to int, compose bool) {
 	if first == e.m.Rows {
 		return
 	}
-	if to-from == 1 {
-		e.reduceWord(from)
+	if to-from <= e.baseWords() {
+		for word := from; word < to; word++ {
+			e.reduceWord(word, from, to)
+		}
 		return
 	}
 	// Cutting at a power of two keeps each window within a block, or aligned to one.
@@ -92,6 +94,16 @@ func (e *Elimination) reduce(from, to int, compose bool) {
 	if compose && second > first {
 		e.apply(&left, middle, second)
 	}
+}
+
+// baseWords returns the width, from BenchmarkMatInverse, up to which it is quicker
+// to update a whole range for each word than to halve it. Over GF(2) there is
+// nothing to reconstruct, and so a wide update costs little.
+func (e *Elimination) baseWords() int {
+	if e.f.K == 1 {
+		return planeWords
+	}
+	return planeWords / 2
 }
 
 // apply does to x the row operations of the pivots from first on, which lie in

@@ -6,13 +6,17 @@ import (
 	"github.com/gfslice/gfslice/internal/matmul"
 )
 
-const planeWords = engine.PlaneWords
+const (
+	planeWords = engine.PlaneWords
+	runWords   = 1 << 10 // of a strip, that one call of a kernel takes
+)
 
 // A strip is one word of some rows, gathered 8 rows to a block, where pivots are
 // taken one at a time.
 type strip struct {
 	*Elimination
 	word, top, rows int
+	first           int // pivots that there were before
 	blocks          []uint64
 	column          []uint64 // scratch for a run of blocks
 	row, inverse    []uint64 // and for one block each
@@ -21,41 +25,80 @@ type strip struct {
 // trialRows is enough for 64 pivots in all but one in 256 random matrices over GF(2).
 const trialRows = 72
 
-// reduceWord finds the pivots in 64 columns. It looks among the next few rows
-// first, and brings the others up to date with one product. Only if that leaves
-// a column without a pivot does it work on every row.
-func (e *Elimination) reduceWord(word int) {
+// reduceWord finds the pivots in 64 columns, and applies them to a range of words
+// that has those. It looks among the next few rows first, and brings the others up
+// to date by a product. Only if that leaves a column without a pivot does it work
+// on every row.
+func (e *Elimination) reduceWord(word, from, to int) {
 	defer e.w.Reset(e.w.Mark())
 	cols, next := min(64, e.m.Cols-64*word), 0
-	if first := len(e.Pivots); e.m.Rows > 2*trialRows {
+	if first := len(e.Pivots); e.m.Rows > 2*trialRows && first < e.m.Rows {
 		s := e.gather(word, first, min(trialRows, e.m.Rows-first))
 		for next < cols && s.pivot(next) {
 			next++
 		}
-		s.updateOthers(first, next)
-		s.scatter()
+		s.scatter(from, to)
+		s.updateOthers(from, to)
 	}
 	if next < cols && len(e.Pivots) < e.m.Rows {
 		s := e.gather(word, 0, e.m.Rows)
 		for ; next < cols; next++ {
 			s.pivot(next)
 		}
-		s.scatter()
+		s.scatter(from, to)
 	}
 }
 
 func (e *Elimination) gather(word, top, rows int) strip {
 	size := e.f.BlockWords()
-	s := strip{Elimination: e, word: word, top: top, rows: rows, blocks: e.w.Take((rows + 7) / 8 * size)}
-	s.column, s.row, s.inverse = e.w.Take(max(size, 1024/size*size)), e.w.Take(size), e.w.Take(size)
+	s := strip{Elimination: e, word: word, top: top, rows: rows, first: len(e.Pivots), blocks: e.w.Take((rows + 7) / 8 * size)}
+	s.column, s.row, s.inverse = e.w.Take(max(size, runWords/size*size)), e.w.Take(size), e.w.Take(size)
 	window := e.m.RowRange(top, top+rows)
 	window.Gather(s.blocks, word)
 	return s
 }
 
-func (s *strip) scatter() {
-	window := s.m.RowRange(s.top, s.top+s.rows)
+// scatter puts s back, and does the same operations on the rest of its rows in a
+// range of words.
+func (s *strip) scatter(from, to int) {
+	if len(s.Pivots) == s.first {
+		return
+	}
+	defer s.w.Reset(s.w.Mark())
+	window, x := s.m.RowRange(s.top, s.top+s.rows), s.columns(from, to)
+	if to-from > 1 {
+		word := s.columns(s.word, s.word+1)
+		operations, rows := matmul.Scratch(s.f, s.w, s.rows, word.Cols), matmul.Zeros(s.f, s.w, word.Cols, x.Cols)
+		operations.Scatter(s.blocks, 0)
+		for i, c := range s.Pivots[s.first:] {
+			rows.MoveRow(c%64, &x, s.first+i)
+		}
+		x = x.RowRange(s.top, s.top+s.rows)
+		s.p.Mul(s.w, &x, &operations, &rows, true)
+	}
 	window.Scatter(s.blocks, s.word)
+}
+
+// updateOthers does the operations of s, in a range of words, on the rows outside it.
+func (s *strip) updateOthers(from, to int) {
+	if len(s.Pivots) == s.first {
+		return
+	}
+	// A row gains its entries times the pivot rows, and loses those entries.
+	x, entries := s.columns(from, to), s.columns(s.word, s.word+1)
+	rows := matmul.Zeros(s.f, s.w, entries.Cols, x.Cols)
+	for c := range len(s.Pivots) - s.first {
+		rows.CopyRow(c, &x, s.first+c)
+		for j, at := 0, rows.Index(c, s.word-from); j < rows.K; j, at = j+1, at+rows.Width {
+			rows.Words[at] ^= s.one.Bit(j) << c
+		}
+	}
+	for _, part := range [2][2]int{{0, s.top}, {s.top + s.rows, x.Rows}} {
+		if part[0] < part[1] {
+			z, a := x.RowRange(part[0], part[1]), entries.RowRange(part[0], part[1])
+			s.p.MulInPlace(s.w, &z, &a, &rows)
+		}
+	}
 }
 
 // planes returns the words from plane 0 of row i to its last. They are planeWords apart.
@@ -63,43 +106,50 @@ func (s *strip) planes(i int) []uint64 {
 	return s.blocks[i/8*s.f.BlockWords()+i%8:][:s.f.BlockWords()-7]
 }
 
-// updateOthers applies the pivots of the first count columns to the rows outside s.
-func (s *strip) updateOthers(first, count int) {
-	if count == 0 {
-		return
-	}
-	// A row gains its entries times the pivot rows, and loses those entries.
-	x := s.columns(s.word, s.word+1)
-	factor := matmul.Zeros(s.f, s.w, x.Cols, x.Cols)
-	for c := range count {
-		from, to := s.planes(first-s.top+c), factor.Row(c)
-		for j := range to {
-			to[j] = from[j*planeWords] ^ s.one.Bit(j)<<c
-		}
-	}
-	s.p.MulInPlace(s.w, &x, &factor)
-}
-
 // pivot clears column c with the first row that can, and reports whether there is one.
 func (s *strip) pivot(c int) bool {
-	bit, row := uint64(1)<<c, len(s.Pivots)-s.top
-	found := s.find(row, bit)
+	if s.f.K == 1 {
+		return s.pivotBit(c)
+	}
+	row := len(s.Pivots) - s.top
+	found := s.find(row, 1<<c)
 	if found < 0 {
 		return false
 	}
+	a, b := s.planes(row), s.planes(found)
+	for j := 0; j < len(a) && found != row; j += planeWords {
+		a[j], b[j] = b[j], a[j]
+	}
+	s.record(row, found, c)
+	s.clearColumn(a, c)
+	return true
+}
+
+// record notes a pivot, and exchanges two rows of the matrix as in the strip.
+func (s *strip) record(row, found, c int) {
 	if found != row {
-		a, b := s.planes(row), s.planes(found)
-		for j := 0; j < len(a); j += planeWords {
-			a[j], b[j] = b[j], a[j]
-		}
 		s.m.SwapRows(s.top+row, s.top+found)
 	}
 	s.Pivots, s.swaps = append(s.Pivots, 64*s.word+c), append(s.swaps, s.top+found)
-	if s.f.K == 1 {
-		clearBits(s.blocks, row, c)
-	} else {
-		s.clearColumn(s.planes(row), c)
+}
+
+// pivotBit is pivot for GF(2), where a row is one word.
+func (s *strip) pivotBit(c int) bool {
+	rows, bit, row := s.blocks, uint64(1)<<(c&63), len(s.Pivots)-s.top
+	found := row
+	for found < len(rows) && rows[found]&bit == 0 {
+		found++
 	}
+	if found == len(rows) {
+		return false
+	}
+	pivot := rows[found]
+	rest := pivot &^ bit
+	for at := 0; at < len(rows); at += runWords {
+		bitmat.AddWhere(s.f.Features, &rows[at], &rest, &bit, min(runWords, len(rows)-at)/planeWords)
+	}
+	rows[found], rows[row] = rows[row], pivot
+	s.record(row, found, c)
 	return true
 }
 
@@ -113,20 +163,6 @@ func (s *strip) find(row int, bit uint64) int {
 		}
 	}
 	return -1
-}
-
-// clearBits is clearColumn for GF(2), where a row is one word.
-func clearBits(rows []uint64, row, c int) {
-	pivot, shift := rows[row], uint(63-c)&63
-	rest := pivot &^ (1 << c)
-	for i := 0; i+4 <= len(rows); i += 4 {
-		r := (*[4]uint64)(rows[i:])
-		r[0] ^= rest & uint64(int64(r[0]<<shift)>>63)
-		r[1] ^= rest & uint64(int64(r[1]<<shift)>>63)
-		r[2] ^= rest & uint64(int64(r[2]<<shift)>>63)
-		r[3] ^= rest & uint64(int64(r[3]<<shift)>>63)
-	}
-	rows[row] = pivot
 }
 
 // clearColumn divides the pivot row by its entry in column c, and adds multiples

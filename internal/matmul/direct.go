@@ -12,10 +12,29 @@ import (
 // direct sets z = a·b, or adds that.
 func direct(f *engine.Field, w *engine.Work, z, a, b *Matrix, add bool) {
 	defer w.Reset(w.Mark())
-	if z.partial || b.partial {
+	switch {
+	case f.K == 1:
+		directBits(z, a, b, add)
+	case z.partial || b.partial:
 		directByWords(f, w, z, a, b, add)
-	} else {
+	default:
 		directByRows(f, w, z, a, b, add)
+	}
+}
+
+// directBits works over GF(2), where a word of the result is a sum of masked words.
+func directBits(z, a, b *Matrix, add bool) {
+	for i := range z.Rows {
+		left, sums := a.Words[i*a.Stride:], z.Words[i*z.Stride:][:z.RowWords()]
+		for word, sum := range sums {
+			if !add {
+				sum = 0
+			}
+			for l := range a.Cols {
+				sum ^= b.Words[l*b.Stride+word] & -(left[l>>6] >> (l & 63) & 1)
+			}
+			sums[word] = sum
+		}
 	}
 }
 
@@ -74,10 +93,7 @@ func directByWords(f *engine.Field, w *engine.Work, z, a, b *Matrix, add bool) {
 
 // touch tells the race detector that kernels read or write m.
 func (m *Matrix) touch(write bool) {
-	if !race.Enabled {
-		return
-	}
-	for i := range m.Rows {
+	for i := 0; race.Enabled && i < m.Rows; i++ {
 		for word := 0; word < m.RowWords(); word += planeWords {
 			words := min(planeWords, m.RowWords()-word)
 			for j := range m.K {

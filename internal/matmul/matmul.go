@@ -1,13 +1,78 @@
 // Package matmul multiplies bit-sliced matrices over GF(2^k).
+//
+// A bilinear algorithm of rank r turns one such product into r products over
+// GF(2): both operands are evaluated, plane by plane, and the result is
+// reconstructed. The maps are paid for once an entry, and so the rank is nearly
+// the whole cost of a large product. Small ones are direct. docs/matrices.md
+// describes the methods and how they are chosen.
+//
+// No branch or address depends on an entry. Callers check the shapes.
 package matmul
 
-import "github.com/gfslice/gfslice/internal/engine"
+import (
+	"math"
+	"runtime"
+	"sync"
+	"sync/atomic"
 
-// A Multiplier holds what a field has prepared for products.
-type Multiplier struct{ Field *engine.Field }
+	"github.com/gfslice/gfslice/internal/engine"
+	"github.com/gfslice/gfslice/internal/parallel"
+)
+
+// A Multiplier holds what a field has prepared for products. It builds each part
+// when that is first needed, and is safe for concurrent use.
+type Multiplier struct {
+	Field *engine.Field
+	// Method may be set before the first product, to test or measure one method.
+	Method Method
+
+	*machine
+	budget     int               // scratchBytes, which tests lower
+	workerCost float64           // wakeCost, likewise
+	block      float64           // the cost of a product of blocks
+	bound      scheme            // cheaper than any that could be built
+	schemes    [2]func() *scheme // from Karatsuba on
+	candidates []func() *scheme
+	spent      atomic.Int64 // on direct products that a scheme might have done
+	dots       func() *dotTables
+}
 
 // New returns a multiplier for f.
-func New(f *engine.Field) *Multiplier { return &Multiplier{f} }
+func New(f *engine.Field) *Multiplier {
+	m := machineFor(f.Features)
+	p := &Multiplier{Field: f, machine: m, budget: scratchBytes, workerCost: wakeCost, block: m.blockCost(f), bound: scheme{rank: 2*f.K - 1, planes: 2*f.K - 1}}
+	p.schemes[0] = sync.OnceValue(func() *scheme { return m.karatsuba(f) })
+	p.schemes[1] = sync.OnceValue(func() *scheme { return m.lowest(f) })
+	p.dots = sync.OnceValue(func() *dotTables { return newDotTables(f) })
+	p.candidates = p.schemes[:]
+	switch {
+	case f.K == 1:
+		p.schemes[1] = func() *scheme { return &p.bound }
+		fallthrough
+	case f.K > circuitDegree:
+		p.candidates = p.schemes[1:]
+	}
+	if f.K > 1 {
+		p.bound.toCost = m.sparseCost(2*p.bound.rank, p.bound.rank, 0)
+		p.bound.backCost = p.bound.toCost
+	}
+	return p
+}
+
+// A product is one to be done, with the method chosen for it.
+type product struct {
+	p        *Multiplier
+	z, a, b  Matrix
+	add      bool
+	scheme   *scheme // nil for the direct method
+	prepared *panels // a, evaluated, or nil
+	room     float64 // bytes of scratch that are left to each worker
+	top      int     // the row of prepared at which a starts
+	expanded *linear // a over GF(2), which replaces the scheme, or nil
+
+	w    *engine.Work // of the first worker
+	grid int          // parts across the columns
+}
 
 // Mul sets z = a·b, or adds that. z must not overlap a or b.
 func (p *Multiplier) Mul(w *engine.Work, z, a, b *Matrix, add bool) {
@@ -18,8 +83,113 @@ func (p *Multiplier) Mul(w *engine.Work, z, a, b *Matrix, add bool) {
 		return
 	}
 	a.touch(false)
-	direct(p.Field, w, z, a, b, add)
+	b.touch(false)
+	z.touch(true)
+	c, cost := p.choose(sizeOf(a, b), z.partial || b.partial, false)
+	if c == nil && cost < p.workerCost { // a tiny product would notice the rest
+		direct(p.Field, w, z, a, b, add)
+		return
+	}
+	job := product{p: p, z: *z, a: *a, b: *b, add: add, scheme: c}
+	job.start(w, cost)
 }
 
-// MulInPlace adds z·b to z, which has at most 64 columns.
-func (p *Multiplier) MulInPlace(w *engine.Work, z, b *Matrix) { p.Mul(w, z, z, b, true) }
+// MulInPlace adds a·b to z, which is within one block, for an a that is one word of z.
+func (p *Multiplier) MulInPlace(w *engine.Work, z, a, b *Matrix) {
+	// Evaluation reads a chunk of a before it writes those rows, which will do if b is one slab.
+	s := sizeOf(a, b)
+	if c, _ := p.choose(s, z.partial || b.partial, false); c != nil && p.blockingFor(c, s, p.budget).cols == s.cols {
+		p.Mul(w, z, a, b, true)
+		return
+	}
+	defer w.Reset(w.Mark())
+	clone := Scratch(p.Field, w, a.Rows, a.Cols)
+	for i := range a.Rows {
+		for j := range a.K {
+			clone.Words[i*a.K+j] = a.Words[i*a.Stride+j*a.Width]
+		}
+	}
+	p.Mul(w, z, &clone, b, true)
+}
+
+// wakeCost is the least, in nanoseconds, that repays waking a goroutine.
+const wakeCost = 100e3
+
+var jobs sync.Pool
+
+// start shares the product among as many workers as its cost repays.
+func (j *product) start(w *engine.Work, cost float64) {
+	const margin = 64<<20 - scratchBytes
+	operands := (float64(j.a.Rows)*float64(j.a.Cols+j.b.Cols) + float64(j.b.Rows)*float64(j.b.Cols)) * float64(j.a.K) / 8
+	j.room = max(float64(j.p.budget), operands-margin)
+	workers := 1
+	if cost >= 2*j.p.workerCost {
+		if workers = j.p.Field.Workers; workers == 0 {
+			workers = runtime.GOMAXPROCS(0)
+		}
+		workers = int(min(float64(workers), cost/j.p.workerCost))
+	}
+	if workers == 1 {
+		j.run(w)
+		return
+	}
+	shared, ok := jobs.Get().(*product)
+	if !ok {
+		shared = new(product)
+	}
+	*shared = *j
+	shared.w = w
+	parallel.Run(shared, shared.cut(workers))
+	*shared = product{}
+	jobs.Put(shared)
+}
+
+// cut chooses the grid whose largest part has the least work, and returns the
+// number of parts. Each part evaluates its own rows of a and columns of b.
+func (j *product) cut(workers int) (parts int) {
+	const evaluationWeight = 64 // the side at which evaluating costs as much as multiplying
+	least, groups, blocks := math.Inf(1), ceilDiv(j.z.Rows, groupRows), ceilDiv(j.z.Cols, blockLanes)
+	if j.expanded != nil {
+		groups = 1
+	}
+	for across := 1; across <= min(workers, blocks); across++ {
+		down := min(workers/across, groups)
+		rows, cols := float64(ceilDiv(groups, down)*groupRows), float64(min(j.z.Cols, ceilDiv(blocks, across)*blockLanes))
+		if work := (rows + evaluationWeight) * (cols + evaluationWeight); work <= least {
+			least, j.grid, parts = work, across, across*down
+		}
+	}
+	return parts
+}
+
+// Part does one rectangle of the result.
+func (j *product) Part(i, n int) {
+	top, bottom := parallel.Share(ceilDiv(j.z.Rows, groupRows), i/j.grid, n/j.grid)
+	top, bottom = top*groupRows, min(bottom*groupRows, j.z.Rows)
+	from, to := parallel.Share(ceilDiv(j.z.Cols, blockLanes), i%j.grid, j.grid)
+	from, to = from*blockLanes, min(to*blockLanes, j.z.Cols)
+	part, w := *j, j.w
+	part.z, part.a, part.b = j.z.window(top, bottom, from, to), j.a.RowRange(top, bottom), j.b.ColRange(from, to)
+	part.top = top
+	if i > 0 {
+		w = engine.GetWork()
+		defer w.Release()
+	}
+	part.run(w)
+}
+
+// run does the product on the calling goroutine.
+func (j *product) run(w *engine.Work) {
+	s := sizeOf(&j.a, &j.b)
+	switch {
+	case j.expanded != nil:
+		j.runExpanded(w)
+	case j.scheme == nil:
+		direct(j.p.Field, w, &j.z, &j.a, &j.b, j.add)
+	case j.prepared == nil && j.p.halves(s):
+		j.strassen(w)
+	default:
+		e := evaluation{product: *j, blocking: j.p.blockingFor(j.scheme, s, int(min(j.room, float64(j.p.budget)))), w: w}
+		e.run()
+	}
+}

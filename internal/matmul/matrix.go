@@ -77,17 +77,18 @@ func (m *Matrix) Index(i, word int) int {
 }
 
 // RowRange returns a window on the rows from from up to to.
-func (m Matrix) RowRange(from, to int) Matrix {
-	m.Words, m.Rows = m.Words[min(from*m.Stride, len(m.Words)):], to-from
-	return m
+func (m *Matrix) RowRange(from, to int) Matrix {
+	return Matrix{to - from, m.Cols, m.K, m.Width, m.Stride, m.Words[min(from*m.Stride, len(m.Words)):], m.partial}
 }
 
 // ColRange returns a window on the columns from from up to to. Each must be a
 // multiple of 64 or the end, and the window must start a block or lie within one.
-func (m Matrix) ColRange(from, to int) Matrix {
-	m.partial = m.partial || from%blockLanes != 0 || to%blockLanes != 0 && to != m.Cols
-	m.Words, m.Cols = m.Words[min(m.Index(0, from/64), len(m.Words)):], to-from
-	return m
+func (m *Matrix) ColRange(from, to int) Matrix { return m.window(0, m.Rows, from, to) }
+
+// window is RowRange and ColRange at once.
+func (m *Matrix) window(top, bottom, from, to int) Matrix {
+	partial := m.partial || from%blockLanes != 0 || to%blockLanes != 0 && to != m.Cols
+	return Matrix{bottom - top, to - from, m.K, m.Width, m.Stride, m.Words[min(m.Index(top, from/64), len(m.Words)):], partial}
 }
 
 // span returns the length of a row of whole blocks.
@@ -114,19 +115,29 @@ func (m *Matrix) Clear() {
 	}
 }
 
-// MoveRow copies row from of x to row i of m, and clears it in x.
-func (m *Matrix) MoveRow(i int, x *Matrix, from int) {
+// CopyRow copies row from of x to row i of m.
+func (m *Matrix) CopyRow(i int, x *Matrix, from int) { m.takeRow(i, x, from, ^uint64(0)) }
+
+// MoveRow is CopyRow, and clears the row in x.
+func (m *Matrix) MoveRow(i int, x *Matrix, from int) { m.takeRow(i, x, from, 0) }
+
+// takeRow copies a row, and leaves in x the bits of it that are in keep.
+func (m *Matrix) takeRow(i int, x *Matrix, from int, keep uint64) {
 	if !m.partial && !x.partial {
 		row := x.Words[from*x.Stride:][:x.span()]
-		engine.Copy(m.Words[i*m.Stride:][:len(row)], row)
-		engine.Clear(row)
+		for to := m.Words[i*m.Stride:]; len(row) >= planeWords; to, row = to[planeWords:], row[planeWords:] {
+			if *(*[planeWords]uint64)(to) = [planeWords]uint64(row); keep == 0 {
+				*(*[planeWords]uint64)(row) = [planeWords]uint64{}
+			}
+		}
 		return
 	}
+	own, other, ownWidth, otherWidth := m.Words, x.Words, m.Width, x.Width
 	for word := range m.RowWords() {
 		to, at := m.Index(i, word), x.Index(from, word)
 		for range m.K {
-			m.Words[to], x.Words[at] = x.Words[at], 0
-			to, at = to+m.Width, at+x.Width
+			own[to], other[at] = other[at], other[at]&keep
+			to, at = to+ownWidth, at+otherWidth
 		}
 	}
 }

@@ -13,10 +13,10 @@
 // two, looking up each nibble in a register of 16 sums, and Go takes eight, each
 // an AND. Packing only moves bits, so packed matrices can be added.
 //
-// Combine adds them, a strip at a time, as a table tells it. The table is a list
-// of rows, and ends with a 0. A row is the number of its terms; the byte offset
-// of the slot that gets their sum, or 0 for none; one more than the number of
-// the output plane that gets it, or 0 for none; and the offset of each term's slot.
+// Combine adds them, a strip at a time, as a table tells it. Each row of the table
+// is one sum: a count of input planes, and their numbers; a count of slots, and
+// their byte offsets; the offset of the slot that gets the sum, or 0 for none; and
+// one more than the number of the output plane that gets it, or 0 for none.
 //
 // Kernels only compute. The caller checks sizes, bounds the work of each call,
 // and tells the race detector. Each takes first the features that it may use.
@@ -28,7 +28,7 @@ import "github.com/gfslice/gfslice/internal/isa"
 const (
 	CellWords  = 8  // 8 rows of 64 columns
 	PanelWords = 8  // a row of the widest panel
-	StripWords = 32 // what Combine takes from each plane at a time, and so a slot
+	StripWords = 64 // what Combine takes from each plane at a time, and so a slot
 )
 
 // A Form says how Product takes its operands on some CPU.
@@ -40,19 +40,33 @@ type Form struct {
 	TableWords int
 	// Wide says that the cells of a step must be adjacent.
 	Wide bool
+	// DotPlanes is the most planes that Dot takes.
+	DotPlanes int
+}
+
+// Patches returns the number of parts in which Product takes a row of cells.
+func (f *Form) Patches(cells int) int {
+	if f.Wide {
+		return cells/4 + cells%4
+	}
+	return cells
 }
 
 // FormOf returns the form for a set of features.
 func FormOf(features isa.Set) Form {
 	const tiles = 8 * PanelWords
 	wide := features.Has(isa.AVX2 | isa.AVX512)
+	dot := 4
+	if wide || features.Has(isa.NEON) {
+		dot = 8
+	}
 	switch {
 	case features.Has(isa.AVX2 | isa.GFNI):
-		return Form{Steps: 1, Wide: wide}
+		return Form{Steps: 1, Wide: wide, DotPlanes: dot}
 	case features.Has(isa.AVX2) || features.Has(isa.NEON):
-		return Form{Steps: 2, TableWords: 4 * tiles, Wide: wide}
+		return Form{Steps: 2, TableWords: 4 * tiles, Wide: wide, DotPlanes: dot}
 	}
-	return Form{Steps: 8, TableWords: 8 * tiles}
+	return Form{Steps: 8, TableWords: 8 * tiles, DotPlanes: dot}
 }
 
 // Picks holds the shuffles of Tables. Their source has column i of a tile at

@@ -4,244 +4,215 @@
 
 #include "textflag.h"
 
-// func combineAVX512(z *uint64, x *uint64, slots *uint64, table *uint32, strips int, inputs int, zStride int, xStride int)
+// func combineAVX512(z *uint64, x *uint64, slots *uint64, table *uint32, strips int, rows int, zStride int, xStride int)
 TEXT ·combineAVX512(SB), NOSPLIT, $0-64
 	MOVQ z+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ slots+16(FP), CX
 	MOVQ zStride+48(FP), DX
-	MOVQ strips+32(FP), SI
+	MOVQ xStride+56(FP), SI
+	MOVQ strips+32(FP), DI
 
 loop1:
-	MOVQ BX, DI
-	MOVQ CX, R8
-	MOVQ inputs+40(FP), R9
-	CMPQ R9, $+0
-	JEQ  done3
+	MOVQ table+24(FP), R8
+	MOVQ rows+40(FP), R9
 
 loop2:
-	VMOVDQU64  (DI), Z0
-	VMOVDQU64  64(DI), Z1
-	VMOVDQU64  128(DI), Z2
-	VMOVDQU64  192(DI), Z3
-	VMOVDQU64  Z0, (R8)
-	VMOVDQU64  Z1, 64(R8)
-	VMOVDQU64  Z2, 128(R8)
-	VMOVDQU64  Z3, 192(R8)
-	PREFETCHT1 256(DI)
-	PREFETCHT1 320(DI)
-	PREFETCHT1 384(DI)
-	PREFETCHT1 448(DI)
-	ADDQ       xStride+56(FP), DI
-	ADDQ       $+256, R8
-	ADDQ       $-1, R9
-	CMPQ       R9, $+0
-	JNE        loop2
-
-done3:
-	MOVQ table+24(FP), DI
-	MOVL (DI), R8
-	CMPQ R8, $+0
-	JEQ  done5
+	VPXORQ Z0, Z0, Z0
+	VPXORQ Z1, Z1, Z1
+	VPXORQ Z2, Z2, Z2
+	VPXORQ Z3, Z3, Z3
+	VPXORQ Z4, Z4, Z4
+	VPXORQ Z5, Z5, Z5
+	VPXORQ Z6, Z6, Z6
+	VPXORQ Z7, Z7, Z7
+	MOVL   (R8), R10
+	ADDQ   $+4, R8
+	CMPQ   R10, $+0
+	JEQ    skip3
 
 loop4:
-	MOVL      4(DI), R9
-	MOVL      8(DI), R10
-	MOVL      12(DI), R11
-	MOVQ      CX, R12
-	ADDQ      R11, R12
-	VMOVDQU64 (R12), Z0
-	VMOVDQU64 64(R12), Z1
-	VMOVDQU64 128(R12), Z2
-	VMOVDQU64 192(R12), Z3
-	ADDQ      $+16, DI
-	CMPQ      R8, $+2
-	JLT       done7
+	MOVL   (R8), R11
+	ADDQ   $+4, R8
+	IMULQ  SI, R11
+	VPXORQ (BX)(R11*1), Z0, Z0
+	VPXORQ 64(BX)(R11*1), Z1, Z1
+	VPXORQ 128(BX)(R11*1), Z2, Z2
+	VPXORQ 192(BX)(R11*1), Z3, Z3
+	VPXORQ 256(BX)(R11*1), Z4, Z4
+	VPXORQ 320(BX)(R11*1), Z5, Z5
+	VPXORQ 384(BX)(R11*1), Z6, Z6
+	VPXORQ 448(BX)(R11*1), Z7, Z7
+	DECQ   R10
+	JNE    loop4
+
+skip3:
+	MOVL (R8), R10
+	ADDQ $+4, R8
+	CMPQ R10, $+0
+	JEQ  skip5
 
 loop6:
-	MOVL   (DI), R11
-	MOVQ   CX, R12
-	ADDQ   R11, R12
-	VPXORQ (R12), Z0, Z0
-	VPXORQ 64(R12), Z1, Z1
-	VPXORQ 128(R12), Z2, Z2
-	VPXORQ 192(R12), Z3, Z3
-	ADDQ   $+4, DI
-	ADDQ   $-1, R8
-	CMPQ   R8, $+2
-	JGE    loop6
+	MOVL   (R8), R11
+	ADDQ   $+4, R8
+	VPXORQ (CX)(R11*1), Z0, Z0
+	VPXORQ 64(CX)(R11*1), Z1, Z1
+	VPXORQ 128(CX)(R11*1), Z2, Z2
+	VPXORQ 192(CX)(R11*1), Z3, Z3
+	VPXORQ 256(CX)(R11*1), Z4, Z4
+	VPXORQ 320(CX)(R11*1), Z5, Z5
+	VPXORQ 384(CX)(R11*1), Z6, Z6
+	VPXORQ 448(CX)(R11*1), Z7, Z7
+	DECQ   R10
+	JNE    loop6
 
-done7:
-	CMPQ      R9, $+0
+skip5:
+	MOVL      (R8), R10
+	ADDQ      $+4, R8
+	CMPQ      R10, $+0
+	JEQ       skip7
+	VMOVDQU64 Z0, (CX)(R10*1)
+	VMOVDQU64 Z1, 64(CX)(R10*1)
+	VMOVDQU64 Z2, 128(CX)(R10*1)
+	VMOVDQU64 Z3, 192(CX)(R10*1)
+	VMOVDQU64 Z4, 256(CX)(R10*1)
+	VMOVDQU64 Z5, 320(CX)(R10*1)
+	VMOVDQU64 Z6, 384(CX)(R10*1)
+	VMOVDQU64 Z7, 448(CX)(R10*1)
+
+skip7:
+	MOVL      (R8), R10
+	ADDQ      $+4, R8
+	CMPQ      R10, $+0
 	JEQ       skip8
-	MOVQ      CX, R11
-	ADDQ      R9, R11
-	VMOVDQU64 Z0, (R11)
-	VMOVDQU64 Z1, 64(R11)
-	VMOVDQU64 Z2, 128(R11)
-	VMOVDQU64 Z3, 192(R11)
+	ADDQ      $-1, R10
+	IMULQ     DX, R10
+	VMOVDQU64 Z0, (AX)(R10*1)
+	VMOVDQU64 Z1, 64(AX)(R10*1)
+	VMOVDQU64 Z2, 128(AX)(R10*1)
+	VMOVDQU64 Z3, 192(AX)(R10*1)
+	VMOVDQU64 Z4, 256(AX)(R10*1)
+	VMOVDQU64 Z5, 320(AX)(R10*1)
+	VMOVDQU64 Z6, 384(AX)(R10*1)
+	VMOVDQU64 Z7, 448(AX)(R10*1)
 
 skip8:
-	CMPQ       R10, $+0
-	JEQ        skip9
-	ADDQ       $-1, R10
-	IMULQ      DX, R10
-	MOVQ       AX, R11
-	ADDQ       R10, R11
-	VMOVDQU64  Z0, (R11)
-	VMOVDQU64  Z1, 64(R11)
-	VMOVDQU64  Z2, 128(R11)
-	VMOVDQU64  Z3, 192(R11)
-	PREFETCHT1 256(R11)
-	PREFETCHT1 320(R11)
-	PREFETCHT1 384(R11)
-	PREFETCHT1 448(R11)
-
-skip9:
-	MOVL (DI), R9
-	MOVQ R9, R8
-	CMPQ R8, $+0
-	JNE  loop4
-
-done5:
-	ADDQ $+256, AX
-	ADDQ $+256, BX
-	ADDQ $+256, CX
-	ADDQ $-256, CX
-	DECQ SI
+	DECQ R9
+	JNE  loop2
+	ADDQ $+512, AX
+	ADDQ $+512, BX
+	ADDQ $+512, CX
+	ADDQ $-512, CX
+	DECQ DI
 	JNE  loop1
 	VZEROUPPER
 	RET
 
-// func combineAVX2(z *uint64, x *uint64, slots *uint64, table *uint32, strips int, inputs int, zStride int, xStride int)
+// func combineAVX2(z *uint64, x *uint64, slots *uint64, table *uint32, strips int, rows int, zStride int, xStride int)
 TEXT ·combineAVX2(SB), NOSPLIT, $0-64
 	MOVQ z+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ slots+16(FP), CX
 	MOVQ zStride+48(FP), DX
-	MOVQ strips+32(FP), SI
+	MOVQ xStride+56(FP), SI
+	MOVQ strips+32(FP), DI
 
 loop1:
-	MOVQ BX, DI
-	MOVQ CX, R8
-	MOVQ inputs+40(FP), R9
-	CMPQ R9, $+0
-	JEQ  done3
+	MOVQ $+2, R8
 
 loop2:
-	VMOVDQU    (DI), Y0
-	VMOVDQU    32(DI), Y1
-	VMOVDQU    64(DI), Y2
-	VMOVDQU    96(DI), Y3
-	VMOVDQU    128(DI), Y4
-	VMOVDQU    160(DI), Y5
-	VMOVDQU    192(DI), Y6
-	VMOVDQU    224(DI), Y7
-	VMOVDQU    Y0, (R8)
-	VMOVDQU    Y1, 32(R8)
-	VMOVDQU    Y2, 64(R8)
-	VMOVDQU    Y3, 96(R8)
-	VMOVDQU    Y4, 128(R8)
-	VMOVDQU    Y5, 160(R8)
-	VMOVDQU    Y6, 192(R8)
-	VMOVDQU    Y7, 224(R8)
-	PREFETCHT1 256(DI)
-	PREFETCHT1 320(DI)
-	PREFETCHT1 384(DI)
-	PREFETCHT1 448(DI)
-	ADDQ       xStride+56(FP), DI
-	ADDQ       $+256, R8
-	ADDQ       $-1, R9
-	CMPQ       R9, $+0
-	JNE        loop2
+	MOVQ table+24(FP), R9
+	MOVQ rows+40(FP), R10
 
-done3:
-	MOVQ table+24(FP), DI
-	MOVL (DI), R8
-	CMPQ R8, $+0
-	JEQ  done5
+loop3:
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
+	MOVL  (R9), R11
+	ADDQ  $+4, R9
+	CMPQ  R11, $+0
+	JEQ   skip4
 
-loop4:
-	MOVL    4(DI), R9
-	MOVL    8(DI), R10
-	MOVL    12(DI), R11
-	MOVQ    CX, R12
-	ADDQ    R11, R12
-	VMOVDQU (R12), Y0
-	VMOVDQU 32(R12), Y1
-	VMOVDQU 64(R12), Y2
-	VMOVDQU 96(R12), Y3
-	VMOVDQU 128(R12), Y4
-	VMOVDQU 160(R12), Y5
-	VMOVDQU 192(R12), Y6
-	VMOVDQU 224(R12), Y7
-	ADDQ    $+16, DI
-	CMPQ    R8, $+2
-	JLT     done7
+loop5:
+	MOVL  (R9), R12
+	ADDQ  $+4, R9
+	IMULQ SI, R12
+	VPXOR (BX)(R12*1), Y0, Y0
+	VPXOR 32(BX)(R12*1), Y1, Y1
+	VPXOR 64(BX)(R12*1), Y2, Y2
+	VPXOR 96(BX)(R12*1), Y3, Y3
+	VPXOR 128(BX)(R12*1), Y4, Y4
+	VPXOR 160(BX)(R12*1), Y5, Y5
+	VPXOR 192(BX)(R12*1), Y6, Y6
+	VPXOR 224(BX)(R12*1), Y7, Y7
+	DECQ  R11
+	JNE   loop5
 
-loop6:
-	MOVL  (DI), R11
-	MOVQ  CX, R12
-	ADDQ  R11, R12
-	VPXOR (R12), Y0, Y0
-	VPXOR 32(R12), Y1, Y1
-	VPXOR 64(R12), Y2, Y2
-	VPXOR 96(R12), Y3, Y3
-	VPXOR 128(R12), Y4, Y4
-	VPXOR 160(R12), Y5, Y5
-	VPXOR 192(R12), Y6, Y6
-	VPXOR 224(R12), Y7, Y7
-	ADDQ  $+4, DI
-	ADDQ  $-1, R8
-	CMPQ  R8, $+2
-	JGE   loop6
+skip4:
+	MOVL (R9), R11
+	ADDQ $+4, R9
+	CMPQ R11, $+0
+	JEQ  skip6
 
-done7:
-	CMPQ    R9, $+0
+loop7:
+	MOVL  (R9), R12
+	ADDQ  $+4, R9
+	VPXOR (CX)(R12*1), Y0, Y0
+	VPXOR 32(CX)(R12*1), Y1, Y1
+	VPXOR 64(CX)(R12*1), Y2, Y2
+	VPXOR 96(CX)(R12*1), Y3, Y3
+	VPXOR 128(CX)(R12*1), Y4, Y4
+	VPXOR 160(CX)(R12*1), Y5, Y5
+	VPXOR 192(CX)(R12*1), Y6, Y6
+	VPXOR 224(CX)(R12*1), Y7, Y7
+	DECQ  R11
+	JNE   loop7
+
+skip6:
+	MOVL    (R9), R11
+	ADDQ    $+4, R9
+	CMPQ    R11, $+0
 	JEQ     skip8
-	MOVQ    CX, R11
-	ADDQ    R9, R11
-	VMOVDQU Y0, (R11)
-	VMOVDQU Y1, 32(R11)
-	VMOVDQU Y2, 64(R11)
-	VMOVDQU Y3, 96(R11)
-	VMOVDQU Y4, 128(R11)
-	VMOVDQU Y5, 160(R11)
-	VMOVDQU Y6, 192(R11)
-	VMOVDQU Y7, 224(R11)
+	VMOVDQU Y0, (CX)(R11*1)
+	VMOVDQU Y1, 32(CX)(R11*1)
+	VMOVDQU Y2, 64(CX)(R11*1)
+	VMOVDQU Y3, 96(CX)(R11*1)
+	VMOVDQU Y4, 128(CX)(R11*1)
+	VMOVDQU Y5, 160(CX)(R11*1)
+	VMOVDQU Y6, 192(CX)(R11*1)
+	VMOVDQU Y7, 224(CX)(R11*1)
 
 skip8:
-	CMPQ       R10, $+0
-	JEQ        skip9
-	ADDQ       $-1, R10
-	IMULQ      DX, R10
-	MOVQ       AX, R11
-	ADDQ       R10, R11
-	VMOVDQU    Y0, (R11)
-	VMOVDQU    Y1, 32(R11)
-	VMOVDQU    Y2, 64(R11)
-	VMOVDQU    Y3, 96(R11)
-	VMOVDQU    Y4, 128(R11)
-	VMOVDQU    Y5, 160(R11)
-	VMOVDQU    Y6, 192(R11)
-	VMOVDQU    Y7, 224(R11)
-	PREFETCHT1 256(R11)
-	PREFETCHT1 320(R11)
-	PREFETCHT1 384(R11)
-	PREFETCHT1 448(R11)
+	MOVL    (R9), R11
+	ADDQ    $+4, R9
+	CMPQ    R11, $+0
+	JEQ     skip9
+	ADDQ    $-1, R11
+	IMULQ   DX, R11
+	VMOVDQU Y0, (AX)(R11*1)
+	VMOVDQU Y1, 32(AX)(R11*1)
+	VMOVDQU Y2, 64(AX)(R11*1)
+	VMOVDQU Y3, 96(AX)(R11*1)
+	VMOVDQU Y4, 128(AX)(R11*1)
+	VMOVDQU Y5, 160(AX)(R11*1)
+	VMOVDQU Y6, 192(AX)(R11*1)
+	VMOVDQU Y7, 224(AX)(R11*1)
 
 skip9:
-	MOVL (DI), R9
-	MOVQ R9, R8
-	CMPQ R8, $+0
-	JNE  loop4
-
-done5:
+	DECQ R10
+	JNE  loop3
 	ADDQ $+256, AX
 	ADDQ $+256, BX
 	ADDQ $+256, CX
-	ADDQ $-256, CX
-	DECQ SI
+	DECQ R8
+	JNE  loop2
+	ADDQ $-512, CX
+	DECQ DI
 	JNE  loop1
 	VZEROUPPER
 	RET

@@ -4,86 +4,104 @@ package bitmat
 
 import "unsafe"
 
-func combineGeneric(z, x, slots *uint64, table *uint32, strips, inputs, zStride, xStride int) {
-	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14, r15, r16, r17, r18, r19, r20 int
-	var v0, v1, v2, v3, v4, v5, v6, v7 uint64
-	var p0, p1, p2, p6, p7, p10, p15, p17, p18, p19 unsafe.Pointer
+func combineGeneric(z, x, slots *uint64, table *uint32, strips, rows, zStride, xStride int) {
+	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14, r15, r16, r17, r18 int
+	var v0, v1, v2, v3, v4, v5, v6, v7, v8, v9, v10, v11, v12, v13, v14, v15 uint64
+	var p0, p1, p2, p7, p11, p14, p16, p18 unsafe.Pointer
 	p0, r0 = unsafe.Pointer(z), 0
 	p1, r1 = unsafe.Pointer(x), 0
 	p2, r2 = unsafe.Pointer(slots), 0
 	r3 = zStride
-	r4 = strips
-	for ; r4 > 0; r4-- {
-		r5 = 4
-		for ; r5 > 0; r5-- {
-			p6, r6 = p1, r1
-			p7, r7 = p2, r2
-			r8 = inputs
-			for r8 != 0 {
-				v0 = *(*uint64)(unsafe.Add(p6, r6))
-				v1 = *(*uint64)(unsafe.Add(p6, r6+8))
-				v2 = *(*uint64)(unsafe.Add(p6, r6+16))
-				v3 = *(*uint64)(unsafe.Add(p6, r6+24))
-				v4 = *(*uint64)(unsafe.Add(p6, r6+32))
-				v5 = *(*uint64)(unsafe.Add(p6, r6+40))
-				v6 = *(*uint64)(unsafe.Add(p6, r6+48))
-				v7 = *(*uint64)(unsafe.Add(p6, r6+56))
-				*(*uint64)(unsafe.Add(p7, r7)) = v0
-				*(*uint64)(unsafe.Add(p7, r7+8)) = v1
-				*(*uint64)(unsafe.Add(p7, r7+16)) = v2
-				*(*uint64)(unsafe.Add(p7, r7+24)) = v3
-				*(*uint64)(unsafe.Add(p7, r7+32)) = v4
-				*(*uint64)(unsafe.Add(p7, r7+40)) = v5
-				*(*uint64)(unsafe.Add(p7, r7+48)) = v6
-				*(*uint64)(unsafe.Add(p7, r7+56)) = v7
-				r9 = xStride
-				r6 += r9
-				r7 += 256
-				r8 += -1
-			}
-			p10, r10 = unsafe.Pointer(table), 0
-			r11 = int(*(*uint32)(unsafe.Add(p10, r10)))
-			for r11 != 0 {
-				r12 = int(*(*uint32)(unsafe.Add(p10, r10+4)))
-				r13 = int(*(*uint32)(unsafe.Add(p10, r10+8)))
-				r14 = int(*(*uint32)(unsafe.Add(p10, r10+12)))
-				p15, r15 = p2, r2
-				r15 += r14
-				v0 = *(*uint64)(unsafe.Add(p15, r15))
-				v1 = *(*uint64)(unsafe.Add(p15, r15+8))
-				v2 = *(*uint64)(unsafe.Add(p15, r15+16))
-				v3 = *(*uint64)(unsafe.Add(p15, r15+24))
-				v4 = *(*uint64)(unsafe.Add(p15, r15+32))
-				v5 = *(*uint64)(unsafe.Add(p15, r15+40))
-				v6 = *(*uint64)(unsafe.Add(p15, r15+48))
-				v7 = *(*uint64)(unsafe.Add(p15, r15+56))
-				r10 += 16
-				for r11 >= 2 {
-					r16 = int(*(*uint32)(unsafe.Add(p10, r10)))
-					p17, r17 = p2, r2
-					r17 += r16
-					v8 := *(*uint64)(unsafe.Add(p17, r17))
-					v0 = v0 ^ v8
-					v9 := *(*uint64)(unsafe.Add(p17, r17+8))
-					v1 = v1 ^ v9
-					v10 := *(*uint64)(unsafe.Add(p17, r17+16))
-					v2 = v2 ^ v10
-					v11 := *(*uint64)(unsafe.Add(p17, r17+24))
-					v3 = v3 ^ v11
-					v12 := *(*uint64)(unsafe.Add(p17, r17+32))
-					v4 = v4 ^ v12
-					v13 := *(*uint64)(unsafe.Add(p17, r17+40))
-					v5 = v5 ^ v13
-					v14 := *(*uint64)(unsafe.Add(p17, r17+48))
-					v6 = v6 ^ v14
-					v15 := *(*uint64)(unsafe.Add(p17, r17+56))
-					v7 = v7 ^ v15
-					r10 += 4
-					r11 += -1
+	r4 = xStride
+	r5 = strips
+	for ; r5 > 0; r5-- {
+		r6 = 8
+		for ; r6 > 0; r6-- {
+			p7, r7 = unsafe.Pointer(table), 0
+			r8 = rows
+			for ; r8 > 0; r8-- {
+				v0 = uint64(0)
+				v1 = uint64(0)
+				v2 = uint64(0)
+				v3 = uint64(0)
+				v4 = uint64(0)
+				v5 = uint64(0)
+				v6 = uint64(0)
+				v7 = uint64(0)
+				r9 = int(*(*uint32)(unsafe.Add(p7, r7)))
+				r7 += 4
+				if r9 != 0 {
+					for ; r9 > 0; r9-- {
+						r10 = int(*(*uint32)(unsafe.Add(p7, r7)))
+						r7 += 4
+						r10 *= r4
+						p11, r11 = p1, r1
+						r11 += r10
+						v8 = *(*uint64)(unsafe.Add(p11, r11))
+						v0 = v0 ^ v8
+						v9 = *(*uint64)(unsafe.Add(p11, r11+8))
+						v1 = v1 ^ v9
+						v10 = *(*uint64)(unsafe.Add(p11, r11+16))
+						v2 = v2 ^ v10
+						v11 = *(*uint64)(unsafe.Add(p11, r11+24))
+						v3 = v3 ^ v11
+						v12 = *(*uint64)(unsafe.Add(p11, r11+32))
+						v4 = v4 ^ v12
+						v13 = *(*uint64)(unsafe.Add(p11, r11+40))
+						v5 = v5 ^ v13
+						v14 = *(*uint64)(unsafe.Add(p11, r11+48))
+						v6 = v6 ^ v14
+						v15 = *(*uint64)(unsafe.Add(p11, r11+56))
+						v7 = v7 ^ v15
+					}
 				}
+				r12 = int(*(*uint32)(unsafe.Add(p7, r7)))
+				r7 += 4
 				if r12 != 0 {
-					p18, r18 = p2, r2
-					r18 += r12
+					for ; r12 > 0; r12-- {
+						r13 = int(*(*uint32)(unsafe.Add(p7, r7)))
+						r7 += 4
+						p14, r14 = p2, r2
+						r14 += r13
+						v8 = *(*uint64)(unsafe.Add(p14, r14))
+						v0 = v0 ^ v8
+						v9 = *(*uint64)(unsafe.Add(p14, r14+8))
+						v1 = v1 ^ v9
+						v10 = *(*uint64)(unsafe.Add(p14, r14+16))
+						v2 = v2 ^ v10
+						v11 = *(*uint64)(unsafe.Add(p14, r14+24))
+						v3 = v3 ^ v11
+						v12 = *(*uint64)(unsafe.Add(p14, r14+32))
+						v4 = v4 ^ v12
+						v13 = *(*uint64)(unsafe.Add(p14, r14+40))
+						v5 = v5 ^ v13
+						v14 = *(*uint64)(unsafe.Add(p14, r14+48))
+						v6 = v6 ^ v14
+						v15 = *(*uint64)(unsafe.Add(p14, r14+56))
+						v7 = v7 ^ v15
+					}
+				}
+				r15 = int(*(*uint32)(unsafe.Add(p7, r7)))
+				r7 += 4
+				if r15 != 0 {
+					p16, r16 = p2, r2
+					r16 += r15
+					*(*uint64)(unsafe.Add(p16, r16)) = v0
+					*(*uint64)(unsafe.Add(p16, r16+8)) = v1
+					*(*uint64)(unsafe.Add(p16, r16+16)) = v2
+					*(*uint64)(unsafe.Add(p16, r16+24)) = v3
+					*(*uint64)(unsafe.Add(p16, r16+32)) = v4
+					*(*uint64)(unsafe.Add(p16, r16+40)) = v5
+					*(*uint64)(unsafe.Add(p16, r16+48)) = v6
+					*(*uint64)(unsafe.Add(p16, r16+56)) = v7
+				}
+				r17 = int(*(*uint32)(unsafe.Add(p7, r7)))
+				r7 += 4
+				if r17 != 0 {
+					r17 += -1
+					r17 *= r3
+					p18, r18 = p0, r0
+					r18 += r17
 					*(*uint64)(unsafe.Add(p18, r18)) = v0
 					*(*uint64)(unsafe.Add(p18, r18+8)) = v1
 					*(*uint64)(unsafe.Add(p18, r18+16)) = v2
@@ -93,27 +111,11 @@ func combineGeneric(z, x, slots *uint64, table *uint32, strips, inputs, zStride,
 					*(*uint64)(unsafe.Add(p18, r18+48)) = v6
 					*(*uint64)(unsafe.Add(p18, r18+56)) = v7
 				}
-				if r13 != 0 {
-					r13 += -1
-					r13 *= r3
-					p19, r19 = p0, r0
-					r19 += r13
-					*(*uint64)(unsafe.Add(p19, r19)) = v0
-					*(*uint64)(unsafe.Add(p19, r19+8)) = v1
-					*(*uint64)(unsafe.Add(p19, r19+16)) = v2
-					*(*uint64)(unsafe.Add(p19, r19+24)) = v3
-					*(*uint64)(unsafe.Add(p19, r19+32)) = v4
-					*(*uint64)(unsafe.Add(p19, r19+40)) = v5
-					*(*uint64)(unsafe.Add(p19, r19+48)) = v6
-					*(*uint64)(unsafe.Add(p19, r19+56)) = v7
-				}
-				r20 = int(*(*uint32)(unsafe.Add(p10, r10)))
-				r11 = r20
 			}
 			r0 += 64
 			r1 += 64
 			r2 += 64
 		}
-		r2 += -256
+		r2 += -512
 	}
 }

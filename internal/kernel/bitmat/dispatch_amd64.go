@@ -9,70 +9,71 @@ import "github.com/gfslice/gfslice/internal/isa"
 // PackTiles is PackCells for the left operand: it makes panels of tiles.
 //
 //go:noinline
-func PackTiles(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int) {
+func PackTiles(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int) {
 	if features.Has(isa.AVX2 | isa.AVX512 | isa.GFNI) {
-		packTilesAVX512GFNI(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packTilesAVX512GFNI(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	} else if features.Has(isa.AVX2 | isa.AVX512) {
-		packTilesAVX512(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packTilesAVX512(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	} else if features.Has(isa.AVX2 | isa.GFNI) {
-		packTilesAVX2GFNI(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packTilesAVX2GFNI(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	} else if features.Has(isa.AVX2) {
-		packTilesAVX2(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packTilesAVX2(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	} else {
-		packTilesGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packTilesGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	}
 }
 
 //go:noescape
-func packTilesAVX512GFNI(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int)
+func packTilesAVX512GFNI(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int)
 
 //go:noescape
-func packTilesAVX512(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int)
+func packTilesAVX512(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int)
 
 //go:noescape
-func packTilesAVX2GFNI(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int)
+func packTilesAVX2GFNI(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int)
 
 //go:noescape
-func packTilesAVX2(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int)
+func packTilesAVX2(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int)
 
 // PackCells makes a panel of cells from each plane of 8·groups rows of a few words.
-// Strides are in bytes, and packedStride is from one plane's panel to the next.
+// Strides are in bytes, and packedStride is from one plane's panel to the next. It
+// prefetches what is ahead bytes past each row.
 //
 //go:noinline
-func PackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int) {
+func PackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int) {
 	if features.Has(isa.AVX2 | isa.AVX512) {
-		packCellsAVX512(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packCellsAVX512(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	} else if features.Has(isa.AVX2) {
-		packCellsAVX2(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packCellsAVX2(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	} else {
-		packCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	}
 }
 
 //go:noescape
-func packCellsAVX512(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int)
+func packCellsAVX512(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int)
 
 //go:noescape
-func packCellsAVX2(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int)
+func packCellsAVX2(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int)
 
 // UnpackCells undoes PackCells. Unless keep is 0, it adds to the rows.
 //
 //go:noinline
-func UnpackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, keep int) {
+func UnpackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep int) {
 	if features.Has(isa.AVX2 | isa.AVX512) {
-		unpackCellsAVX512(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, keep)
+		unpackCellsAVX512(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep)
 	} else if features.Has(isa.AVX2) {
-		unpackCellsAVX2(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, keep)
+		unpackCellsAVX2(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep)
 	} else {
-		unpackCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, keep)
+		unpackCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep)
 	}
 }
 
 //go:noescape
-func unpackCellsAVX512(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, keep int)
+func unpackCellsAVX512(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep int)
 
 //go:noescape
-func unpackCellsAVX2(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, keep int)
+func unpackCellsAVX2(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep int)
 
 // Flip reads 64 planes, xStride bytes apart, as eight 64×64 squares side by side, and
 // writes their transposes to 64 adjacent planes. z may be x.
@@ -98,34 +99,34 @@ func flipAVX2(z, x *uint64, xStride int)
 // With GFNI, a is tiles, whose groups are aStride bytes apart, and b is cells.
 // Otherwise they come from Tables and Digits. The steps of b are bStep bytes apart
 // and its cells bCell, which must be 64 on AVX-512. Every few steps it prefetches
-// at ahead, and moves that on by aheadStep.
+// at ahead and at far, and moves those on by their steps.
 //
 //go:noinline
-func Product(features isa.Set, c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int) {
+func Product(features isa.Set, c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int) {
 	if features.Has(isa.AVX2 | isa.AVX512 | isa.GFNI) {
-		productAVX512GFNI(c, a, b, ahead, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep)
+		productAVX512GFNI(c, a, b, ahead, far, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep)
 	} else if features.Has(isa.AVX2 | isa.AVX512) {
-		productAVX512(c, a, b, ahead, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep)
+		productAVX512(c, a, b, ahead, far, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep)
 	} else if features.Has(isa.AVX2 | isa.GFNI) {
-		productAVX2GFNI(c, a, b, ahead, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep)
+		productAVX2GFNI(c, a, b, ahead, far, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep)
 	} else if features.Has(isa.AVX2) {
-		productAVX2(c, a, b, ahead, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep)
+		productAVX2(c, a, b, ahead, far, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep)
 	} else {
-		productGeneric(c, a, b, ahead, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep)
+		productGeneric(c, a, b, ahead, far, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep)
 	}
 }
 
 //go:noescape
-func productAVX512GFNI(c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int)
+func productAVX512GFNI(c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int)
 
 //go:noescape
-func productAVX512(c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int)
+func productAVX512(c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int)
 
 //go:noescape
-func productAVX2GFNI(c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int)
+func productAVX2GFNI(c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int)
 
 //go:noescape
-func productAVX2(c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int)
+func productAVX2(c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int)
 
 // Digits cuts each byte of the panel b into digits, one for each step of Product.
 //
@@ -161,26 +162,67 @@ func Tables(features isa.Set, tables, a *uint64, picks *[64]byte, groups, tiles,
 //go:noescape
 func tablesAVX2(tables, a *uint64, picks *[64]byte, groups, tiles, aStride int)
 
-// Combine runs a linear map on one or more strips. For each, it copies a strip of each of
-// the first inputs planes of x to the first slots, and then follows the table.
-// The package's comment describes that. Strides are in bytes, between planes.
+// Combine runs a linear map on one or more strips. For each, it follows the rows of the
+// table, which the package's comment describes. z must not overlap x. Strides are in
+// bytes, between planes.
 //
 //go:noinline
-func Combine(features isa.Set, z, x, slots *uint64, table *uint32, strips, inputs, zStride, xStride int) {
+func Combine(features isa.Set, z, x, slots *uint64, table *uint32, strips, rows, zStride, xStride int) {
 	if features.Has(isa.AVX2 | isa.AVX512) {
-		combineAVX512(z, x, slots, table, strips, inputs, zStride, xStride)
+		combineAVX512(z, x, slots, table, strips, rows, zStride, xStride)
 	} else if features.Has(isa.AVX2) {
-		combineAVX2(z, x, slots, table, strips, inputs, zStride, xStride)
+		combineAVX2(z, x, slots, table, strips, rows, zStride, xStride)
 	} else {
-		combineGeneric(z, x, slots, table, strips, inputs, zStride, xStride)
+		combineGeneric(z, x, slots, table, strips, rows, zStride, xStride)
 	}
 }
 
 //go:noescape
-func combineAVX512(z, x, slots *uint64, table *uint32, strips, inputs, zStride, xStride int)
+func combineAVX512(z, x, slots *uint64, table *uint32, strips, rows, zStride, xStride int)
 
 //go:noescape
-func combineAVX2(z, x, slots *uint64, table *uint32, strips, inputs, zStride, xStride int)
+func combineAVX2(z, x, slots *uint64, table *uint32, strips, rows, zStride, xStride int)
+
+// Dot adds to the sums of each row of a, for each of its blocks, the product of the
+// polynomials in the first planes of a and of x.
+// xPlanes is 1, 4 or, up to Form.DotPlanes, 8, and
+// aPlanes is no more than that. Strides are in bytes, between rows or blocks.
+//
+//go:noinline
+func Dot(features isa.Set, sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int) {
+	if features.Has(isa.AVX2 | isa.AVX512) {
+		dotAVX512(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride)
+	} else if features.Has(isa.AVX2) {
+		dotAVX2(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride)
+	} else {
+		dotGeneric(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride)
+	}
+}
+
+//go:noescape
+func dotAVX512(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int)
+
+//go:noescape
+func dotAVX2(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int)
+
+// AddWhere adds *term to each word of one or more planes of z that has the bit that is set in *bit.
+//
+//go:noinline
+func AddWhere(features isa.Set, z, term, bit *uint64, planes int) {
+	if features.Has(isa.AVX2 | isa.AVX512) {
+		addWhereAVX512(z, term, bit, planes)
+	} else if features.Has(isa.AVX2) {
+		addWhereAVX2(z, term, bit, planes)
+	} else {
+		addWhereGeneric(z, term, bit, planes)
+	}
+}
+
+//go:noescape
+func addWhereAVX512(z, term, bit *uint64, planes int)
+
+//go:noescape
+func addWhereAVX2(z, term, bit *uint64, planes int)
 
 // Spread fills each word of one or more planes of z with one bit of the same word of x:
 // the bit that is set in *bit.

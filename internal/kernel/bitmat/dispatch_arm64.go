@@ -9,45 +9,46 @@ import "github.com/gfslice/gfslice/internal/isa"
 // PackTiles is PackCells for the left operand: it makes panels of tiles.
 //
 //go:noinline
-func PackTiles(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int) {
+func PackTiles(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int) {
 	if features.Has(isa.NEON) {
-		packTilesNEON(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packTilesNEON(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	} else {
-		packTilesGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packTilesGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	}
 }
 
 //go:noescape
-func packTilesNEON(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int)
+func packTilesNEON(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int)
 
 // PackCells makes a panel of cells from each plane of 8·groups rows of a few words.
-// Strides are in bytes, and packedStride is from one plane's panel to the next.
+// Strides are in bytes, and packedStride is from one plane's panel to the next. It
+// prefetches what is ahead bytes past each row.
 //
 //go:noinline
-func PackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int) {
+func PackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int) {
 	if features.Has(isa.NEON) {
-		packCellsNEON(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packCellsNEON(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	} else {
-		packCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+		packCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 	}
 }
 
 //go:noescape
-func packCellsNEON(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int)
+func packCellsNEON(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int)
 
 // UnpackCells undoes PackCells. Unless keep is 0, it adds to the rows.
 //
 //go:noinline
-func UnpackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, keep int) {
+func UnpackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep int) {
 	if features.Has(isa.NEON) {
-		unpackCellsNEON(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, keep)
+		unpackCellsNEON(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep)
 	} else {
-		unpackCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, keep)
+		unpackCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep)
 	}
 }
 
 //go:noescape
-func unpackCellsNEON(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, keep int)
+func unpackCellsNEON(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep int)
 
 // Flip reads 64 planes, xStride bytes apart, as eight 64×64 squares side by side, and
 // writes their transposes to 64 adjacent planes. z may be x.
@@ -68,19 +69,19 @@ func flipNEON(z, x *uint64, xStride int)
 // With GFNI, a is tiles, whose groups are aStride bytes apart, and b is cells.
 // Otherwise they come from Tables and Digits. The steps of b are bStep bytes apart
 // and its cells bCell, which must be 64 on AVX-512. Every few steps it prefetches
-// at ahead, and moves that on by aheadStep.
+// at ahead and at far, and moves those on by their steps.
 //
 //go:noinline
-func Product(features isa.Set, c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int) {
+func Product(features isa.Set, c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int) {
 	if features.Has(isa.NEON) {
-		productNEON(c, a, b, ahead, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep)
+		productNEON(c, a, b, ahead, far, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep)
 	} else {
-		productGeneric(c, a, b, ahead, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep)
+		productGeneric(c, a, b, ahead, far, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep)
 	}
 }
 
 //go:noescape
-func productNEON(c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int)
+func productNEON(c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int)
 
 // Digits cuts each byte of the panel b into digits, one for each step of Product.
 //
@@ -111,21 +112,52 @@ func Tables(features isa.Set, tables, a *uint64, picks *[64]byte, groups, tiles,
 //go:noescape
 func tablesNEON(tables, a *uint64, picks *[64]byte, groups, tiles, aStride int)
 
-// Combine runs a linear map on one or more strips. For each, it copies a strip of each of
-// the first inputs planes of x to the first slots, and then follows the table.
-// The package's comment describes that. Strides are in bytes, between planes.
+// Combine runs a linear map on one or more strips. For each, it follows the rows of the
+// table, which the package's comment describes. z must not overlap x. Strides are in
+// bytes, between planes.
 //
 //go:noinline
-func Combine(features isa.Set, z, x, slots *uint64, table *uint32, strips, inputs, zStride, xStride int) {
+func Combine(features isa.Set, z, x, slots *uint64, table *uint32, strips, rows, zStride, xStride int) {
 	if features.Has(isa.NEON) {
-		combineNEON(z, x, slots, table, strips, inputs, zStride, xStride)
+		combineNEON(z, x, slots, table, strips, rows, zStride, xStride)
 	} else {
-		combineGeneric(z, x, slots, table, strips, inputs, zStride, xStride)
+		combineGeneric(z, x, slots, table, strips, rows, zStride, xStride)
 	}
 }
 
 //go:noescape
-func combineNEON(z, x, slots *uint64, table *uint32, strips, inputs, zStride, xStride int)
+func combineNEON(z, x, slots *uint64, table *uint32, strips, rows, zStride, xStride int)
+
+// Dot adds to the sums of each row of a, for each of its blocks, the product of the
+// polynomials in the first planes of a and of x.
+// xPlanes is 1, 4 or, up to Form.DotPlanes, 8, and
+// aPlanes is no more than that. Strides are in bytes, between rows or blocks.
+//
+//go:noinline
+func Dot(features isa.Set, sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int) {
+	if features.Has(isa.NEON) {
+		dotNEON(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride)
+	} else {
+		dotGeneric(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride)
+	}
+}
+
+//go:noescape
+func dotNEON(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int)
+
+// AddWhere adds *term to each word of one or more planes of z that has the bit that is set in *bit.
+//
+//go:noinline
+func AddWhere(features isa.Set, z, term, bit *uint64, planes int) {
+	if features.Has(isa.NEON) {
+		addWhereNEON(z, term, bit, planes)
+	} else {
+		addWhereGeneric(z, term, bit, planes)
+	}
+}
+
+//go:noescape
+func addWhereNEON(z, term, bit *uint64, planes int)
 
 // Spread fills each word of one or more planes of z with one bit of the same word of x:
 // the bit that is set in *bit.

@@ -9,23 +9,24 @@ import "github.com/gfslice/gfslice/internal/isa"
 // PackTiles is PackCells for the left operand: it makes panels of tiles.
 //
 //go:noinline
-func PackTiles(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int) {
-	packTilesGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+func PackTiles(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int) {
+	packTilesGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 }
 
 // PackCells makes a panel of cells from each plane of 8·groups rows of a few words.
-// Strides are in bytes, and packedStride is from one plane's panel to the next.
+// Strides are in bytes, and packedStride is from one plane's panel to the next. It
+// prefetches what is ahead bytes past each row.
 //
 //go:noinline
-func PackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int) {
-	packCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride)
+func PackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int) {
+	packCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead)
 }
 
 // UnpackCells undoes PackCells. Unless keep is 0, it adds to the rows.
 //
 //go:noinline
-func UnpackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, keep int) {
-	unpackCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, keep)
+func UnpackCells(features isa.Set, packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep int) {
+	unpackCellsGeneric(packed, rows, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep)
 }
 
 // Flip reads 64 planes, xStride bytes apart, as eight 64×64 squares side by side, and
@@ -40,11 +41,11 @@ func Flip(features isa.Set, z, x *uint64, xStride int) {
 // With GFNI, a is tiles, whose groups are aStride bytes apart, and b is cells.
 // Otherwise they come from Tables and Digits. The steps of b are bStep bytes apart
 // and its cells bCell, which must be 64 on AVX-512. Every few steps it prefetches
-// at ahead, and moves that on by aheadStep.
+// at ahead and at far, and moves those on by their steps.
 //
 //go:noinline
-func Product(features isa.Set, c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int) {
-	productGeneric(c, a, b, ahead, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep)
+func Product(features isa.Set, c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int) {
+	productGeneric(c, a, b, ahead, far, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep)
 }
 
 // Digits cuts each byte of the panel b into digits, one for each step of Product.
@@ -62,13 +63,30 @@ func Tables(features isa.Set, tables, a *uint64, picks *[64]byte, groups, tiles,
 	tablesGeneric(tables, a, picks, groups, tiles, aStride)
 }
 
-// Combine runs a linear map on one or more strips. For each, it copies a strip of each of
-// the first inputs planes of x to the first slots, and then follows the table.
-// The package's comment describes that. Strides are in bytes, between planes.
+// Combine runs a linear map on one or more strips. For each, it follows the rows of the
+// table, which the package's comment describes. z must not overlap x. Strides are in
+// bytes, between planes.
 //
 //go:noinline
-func Combine(features isa.Set, z, x, slots *uint64, table *uint32, strips, inputs, zStride, xStride int) {
-	combineGeneric(z, x, slots, table, strips, inputs, zStride, xStride)
+func Combine(features isa.Set, z, x, slots *uint64, table *uint32, strips, rows, zStride, xStride int) {
+	combineGeneric(z, x, slots, table, strips, rows, zStride, xStride)
+}
+
+// Dot adds to the sums of each row of a, for each of its blocks, the product of the
+// polynomials in the first planes of a and of x.
+// xPlanes is 1, 4 or, up to Form.DotPlanes, 8, and
+// aPlanes is no more than that. Strides are in bytes, between rows or blocks.
+//
+//go:noinline
+func Dot(features isa.Set, sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int) {
+	dotGeneric(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride)
+}
+
+// AddWhere adds *term to each word of one or more planes of z that has the bit that is set in *bit.
+//
+//go:noinline
+func AddWhere(features isa.Set, z, term, bit *uint64, planes int) {
+	addWhereGeneric(z, term, bit, planes)
 }
 
 // Spread fills each word of one or more planes of z with one bit of the same word of x:

@@ -4,6 +4,30 @@
 
 #include "textflag.h"
 
+// func addWhereAVX512(z *uint64, term *uint64, bit *uint64, planes int)
+TEXT ·addWhereAVX512(SB), NOSPLIT, $0-32
+	MOVQ         z+0(FP), AX
+	MOVQ         bit+16(FP), BX
+	VPBROADCASTQ (BX), Z1
+	VPXORQ       Z2, Z2, Z2
+	MOVQ         term+8(FP), CX
+	VPBROADCASTQ (CX), Z3
+	MOVQ         planes+24(FP), DX
+
+loop1:
+	VMOVDQU64 (AX), Z0
+	VPANDQ    Z1, Z0, Z0
+	VPSUBQ    Z0, Z2, Z0
+	VPSRAQ    $0x3f, Z0, Z0
+	VPANDQ    Z3, Z0, Z0
+	VPXORQ    (AX), Z0, Z0
+	VMOVDQU64 Z0, (AX)
+	ADDQ      $+64, AX
+	DECQ      DX
+	JNE       loop1
+	VZEROUPPER
+	RET
+
 // func spreadAVX512(z *uint64, x *uint64, bit *uint64, planes int)
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-32
 	MOVQ         z+0(FP), AX
@@ -51,6 +75,34 @@ skip2:
 	ADDQ      CX, BX
 	DECQ      DI
 	JNE       loop1
+	VZEROUPPER
+	RET
+
+// func addWhereAVX2(z *uint64, term *uint64, bit *uint64, planes int)
+TEXT ·addWhereAVX2(SB), NOSPLIT, $0-32
+	MOVQ         z+0(FP), AX
+	MOVQ         bit+16(FP), BX
+	VPBROADCASTQ (BX), Y1
+	MOVQ         term+8(FP), CX
+	VPBROADCASTQ (CX), Y3
+	MOVQ         planes+24(FP), DX
+
+loop1:
+	VMOVDQU  (AX), Y0
+	VPAND    Y1, Y0, Y0
+	VPCMPEQQ Y1, Y0, Y0
+	VPAND    Y3, Y0, Y0
+	VPXOR    (AX), Y0, Y0
+	VMOVDQU  Y0, (AX)
+	VMOVDQU  32(AX), Y0
+	VPAND    Y1, Y0, Y0
+	VPCMPEQQ Y1, Y0, Y0
+	VPAND    Y3, Y0, Y0
+	VPXOR    32(AX), Y0, Y0
+	VMOVDQU  Y0, 32(AX)
+	ADDQ     $+64, AX
+	DECQ     DX
+	JNE      loop1
 	VZEROUPPER
 	RET
 

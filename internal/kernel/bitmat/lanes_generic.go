@@ -4,6 +4,77 @@ package bitmat
 
 import "unsafe"
 
+func addWhereGeneric(z, term, bit *uint64, planes int) {
+	var r0, r1, r2, r3 int
+	var v0, v4 uint64
+	var p0, p1, p2 unsafe.Pointer
+	p0, r0 = unsafe.Pointer(z), 0
+	p1, r1 = unsafe.Pointer(bit), 0
+	v1 := *(*uint64)(unsafe.Add(p1, r1))
+	p2, r2 = unsafe.Pointer(term), 0
+	v3 := *(*uint64)(unsafe.Add(p2, r2))
+	r3 = planes
+	for ; r3 > 0; r3-- {
+		v0 = *(*uint64)(unsafe.Add(p0, r0))
+		v0 = v0 & v1
+		v0 = uint64(int64(-v0) >> 63)
+		v0 = v0 & v3
+		v4 = *(*uint64)(unsafe.Add(p0, r0))
+		v0 = v0 ^ v4
+		*(*uint64)(unsafe.Add(p0, r0)) = v0
+		v0 = *(*uint64)(unsafe.Add(p0, r0+8))
+		v0 = v0 & v1
+		v0 = uint64(int64(-v0) >> 63)
+		v0 = v0 & v3
+		v4 = *(*uint64)(unsafe.Add(p0, r0+8))
+		v0 = v0 ^ v4
+		*(*uint64)(unsafe.Add(p0, r0+8)) = v0
+		v0 = *(*uint64)(unsafe.Add(p0, r0+16))
+		v0 = v0 & v1
+		v0 = uint64(int64(-v0) >> 63)
+		v0 = v0 & v3
+		v4 = *(*uint64)(unsafe.Add(p0, r0+16))
+		v0 = v0 ^ v4
+		*(*uint64)(unsafe.Add(p0, r0+16)) = v0
+		v0 = *(*uint64)(unsafe.Add(p0, r0+24))
+		v0 = v0 & v1
+		v0 = uint64(int64(-v0) >> 63)
+		v0 = v0 & v3
+		v4 = *(*uint64)(unsafe.Add(p0, r0+24))
+		v0 = v0 ^ v4
+		*(*uint64)(unsafe.Add(p0, r0+24)) = v0
+		v0 = *(*uint64)(unsafe.Add(p0, r0+32))
+		v0 = v0 & v1
+		v0 = uint64(int64(-v0) >> 63)
+		v0 = v0 & v3
+		v4 = *(*uint64)(unsafe.Add(p0, r0+32))
+		v0 = v0 ^ v4
+		*(*uint64)(unsafe.Add(p0, r0+32)) = v0
+		v0 = *(*uint64)(unsafe.Add(p0, r0+40))
+		v0 = v0 & v1
+		v0 = uint64(int64(-v0) >> 63)
+		v0 = v0 & v3
+		v4 = *(*uint64)(unsafe.Add(p0, r0+40))
+		v0 = v0 ^ v4
+		*(*uint64)(unsafe.Add(p0, r0+40)) = v0
+		v0 = *(*uint64)(unsafe.Add(p0, r0+48))
+		v0 = v0 & v1
+		v0 = uint64(int64(-v0) >> 63)
+		v0 = v0 & v3
+		v4 = *(*uint64)(unsafe.Add(p0, r0+48))
+		v0 = v0 ^ v4
+		*(*uint64)(unsafe.Add(p0, r0+48)) = v0
+		v0 = *(*uint64)(unsafe.Add(p0, r0+56))
+		v0 = v0 & v1
+		v0 = uint64(int64(-v0) >> 63)
+		v0 = v0 & v3
+		v4 = *(*uint64)(unsafe.Add(p0, r0+56))
+		v0 = v0 ^ v4
+		*(*uint64)(unsafe.Add(p0, r0+56)) = v0
+		r0 += 64
+	}
+}
+
 func spreadGeneric(z, x, bit *uint64, planes int) {
 	var r0, r1, r2, r3 int
 	var v0 uint64

@@ -4,15 +4,12 @@
 
 #include "textflag.h"
 
-// func packTilesAVX512GFNI(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int)
-TEXT ·packTilesAVX512GFNI(SB), NOSPLIT, $0-64
+// func packTilesAVX512GFNI(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, ahead int)
+TEXT ·packTilesAVX512GFNI(SB), NOSPLIT, $0-72
 	MOVQ packed+0(FP), AX
 	MOVQ rows+8(FP), BX
 	MOVQ rowStride+40(FP), CX
-	MOVQ CX, DX
-	ADDQ DX, DX
-	ADDQ DX, DX
-	ADDQ DX, DX
+	MOVQ ahead+64(FP), DX
 	MOVQ groups+16(FP), SI
 
 loop1:
@@ -300,7 +297,11 @@ done10:
 	ADDQ planeStride+48(FP), R8
 	DECQ R9
 	JNE  loop2
-	ADDQ DX, BX
+	MOVQ rowStride+40(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, BX
 	MOVQ words+32(FP), DI
 	ADDQ DI, DI
 	ADDQ DI, DI
@@ -314,8 +315,8 @@ done10:
 	VZEROUPPER
 	RET
 
-// func packTilesAVX512(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int)
-TEXT ·packTilesAVX512(SB), $256-64
+// func packTilesAVX512(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, ahead int)
+TEXT ·packTilesAVX512(SB), $256-72
 	LEAQ         63(SP), R15
 	ANDQ         $-64, R15
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
@@ -333,10 +334,7 @@ TEXT ·packTilesAVX512(SB), $256-64
 	MOVQ         packed+0(FP), AX
 	MOVQ         rows+8(FP), BX
 	MOVQ         rowStride+40(FP), CX
-	MOVQ         CX, DX
-	ADDQ         DX, DX
-	ADDQ         DX, DX
-	ADDQ         DX, DX
+	MOVQ         ahead+64(FP), DX
 	MOVQ         groups+16(FP), SI
 
 loop1:
@@ -828,7 +826,11 @@ done10:
 	ADDQ planeStride+48(FP), R8
 	DECQ R9
 	JNE  loop2
-	ADDQ DX, BX
+	MOVQ rowStride+40(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, BX
 	MOVQ words+32(FP), DI
 	ADDQ DI, DI
 	ADDQ DI, DI
@@ -842,8 +844,8 @@ done10:
 	VZEROUPPER
 	RET
 
-// func packCellsAVX512(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int)
-TEXT ·packCellsAVX512(SB), $256-64
+// func packCellsAVX512(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, ahead int)
+TEXT ·packCellsAVX512(SB), $256-72
 	LEAQ         63(SP), R15
 	ANDQ         $-64, R15
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
@@ -861,10 +863,7 @@ TEXT ·packCellsAVX512(SB), $256-64
 	MOVQ         packed+0(FP), AX
 	MOVQ         rows+8(FP), BX
 	MOVQ         rowStride+40(FP), CX
-	MOVQ         CX, DX
-	ADDQ         DX, DX
-	ADDQ         DX, DX
-	ADDQ         DX, DX
+	MOVQ         ahead+64(FP), DX
 	MOVQ         groups+16(FP), SI
 
 loop1:
@@ -1244,7 +1243,11 @@ done10:
 	ADDQ planeStride+48(FP), R8
 	DECQ R9
 	JNE  loop2
-	ADDQ DX, BX
+	MOVQ rowStride+40(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, BX
 	MOVQ words+32(FP), DI
 	ADDQ DI, DI
 	ADDQ DI, DI
@@ -1258,8 +1261,8 @@ done10:
 	VZEROUPPER
 	RET
 
-// func unpackCellsAVX512(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, keep int)
-TEXT ·unpackCellsAVX512(SB), $256-72
+// func unpackCellsAVX512(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, ahead int, keep int)
+TEXT ·unpackCellsAVX512(SB), $256-80
 	LEAQ         63(SP), R15
 	ANDQ         $-64, R15
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
@@ -1274,14 +1277,11 @@ TEXT ·unpackCellsAVX512(SB), $256-72
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	VMOVDQU64    Z0, 128(R15)
-	MOVQ         keep+64(FP), AX
+	MOVQ         keep+72(FP), AX
 	MOVQ         packed+0(FP), BX
 	MOVQ         rows+8(FP), CX
 	MOVQ         rowStride+40(FP), DX
-	MOVQ         DX, SI
-	ADDQ         SI, SI
-	ADDQ         SI, SI
-	ADDQ         SI, SI
+	MOVQ         ahead+64(FP), SI
 	MOVQ         groups+16(FP), DI
 
 loop1:
@@ -1885,7 +1885,11 @@ done34:
 	ADDQ planeStride+48(FP), R9
 	DECQ R10
 	JNE  loop2
-	ADDQ SI, CX
+	MOVQ rowStride+40(FP), R8
+	ADDQ R8, R8
+	ADDQ R8, R8
+	ADDQ R8, R8
+	ADDQ R8, CX
 	MOVQ words+32(FP), R8
 	ADDQ R8, R8
 	ADDQ R8, R8
@@ -2092,15 +2096,12 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func packTilesAVX2GFNI(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int)
-TEXT ·packTilesAVX2GFNI(SB), NOSPLIT, $0-64
+// func packTilesAVX2GFNI(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, ahead int)
+TEXT ·packTilesAVX2GFNI(SB), NOSPLIT, $0-72
 	MOVQ packed+0(FP), AX
 	MOVQ rows+8(FP), BX
 	MOVQ rowStride+40(FP), CX
-	MOVQ CX, DX
-	ADDQ DX, DX
-	ADDQ DX, DX
-	ADDQ DX, DX
+	MOVQ ahead+64(FP), DX
 	MOVQ groups+16(FP), SI
 
 loop1:
@@ -2296,7 +2297,11 @@ done8:
 	ADDQ planeStride+48(FP), R8
 	DECQ R9
 	JNE  loop2
-	ADDQ DX, BX
+	MOVQ rowStride+40(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, BX
 	MOVQ words+32(FP), DI
 	ADDQ DI, DI
 	ADDQ DI, DI
@@ -2310,8 +2315,8 @@ done8:
 	VZEROUPPER
 	RET
 
-// func packTilesAVX2(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int)
-TEXT ·packTilesAVX2(SB), $128-64
+// func packTilesAVX2(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, ahead int)
+TEXT ·packTilesAVX2(SB), $128-72
 	LEAQ         31(SP), R15
 	ANDQ         $-32, R15
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
@@ -2329,10 +2334,7 @@ TEXT ·packTilesAVX2(SB), $128-64
 	MOVQ         packed+0(FP), AX
 	MOVQ         rows+8(FP), BX
 	MOVQ         rowStride+40(FP), CX
-	MOVQ         CX, DX
-	ADDQ         DX, DX
-	ADDQ         DX, DX
-	ADDQ         DX, DX
+	MOVQ         ahead+64(FP), DX
 	MOVQ         groups+16(FP), SI
 
 loop1:
@@ -2753,7 +2755,11 @@ done8:
 	ADDQ planeStride+48(FP), R8
 	DECQ R9
 	JNE  loop2
-	ADDQ DX, BX
+	MOVQ rowStride+40(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, BX
 	MOVQ words+32(FP), DI
 	ADDQ DI, DI
 	ADDQ DI, DI
@@ -2767,8 +2773,8 @@ done8:
 	VZEROUPPER
 	RET
 
-// func packCellsAVX2(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int)
-TEXT ·packCellsAVX2(SB), $128-64
+// func packCellsAVX2(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, ahead int)
+TEXT ·packCellsAVX2(SB), $128-72
 	LEAQ         31(SP), R15
 	ANDQ         $-32, R15
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
@@ -2786,10 +2792,7 @@ TEXT ·packCellsAVX2(SB), $128-64
 	MOVQ         packed+0(FP), AX
 	MOVQ         rows+8(FP), BX
 	MOVQ         rowStride+40(FP), CX
-	MOVQ         CX, DX
-	ADDQ         DX, DX
-	ADDQ         DX, DX
-	ADDQ         DX, DX
+	MOVQ         ahead+64(FP), DX
 	MOVQ         groups+16(FP), SI
 
 loop1:
@@ -3146,7 +3149,11 @@ done8:
 	ADDQ planeStride+48(FP), R8
 	DECQ R9
 	JNE  loop2
-	ADDQ DX, BX
+	MOVQ rowStride+40(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, BX
 	MOVQ words+32(FP), DI
 	ADDQ DI, DI
 	ADDQ DI, DI
@@ -3160,8 +3167,8 @@ done8:
 	VZEROUPPER
 	RET
 
-// func unpackCellsAVX2(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, keep int)
-TEXT ·unpackCellsAVX2(SB), $128-72
+// func unpackCellsAVX2(packed *uint64, rows *uint64, groups int, planes int, words int, rowStride int, planeStride int, packedStride int, ahead int, keep int)
+TEXT ·unpackCellsAVX2(SB), $128-80
 	LEAQ         31(SP), R15
 	ANDQ         $-32, R15
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
@@ -3176,14 +3183,11 @@ TEXT ·unpackCellsAVX2(SB), $128-72
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	VMOVDQU      Y0, 64(R15)
-	MOVQ         keep+64(FP), AX
+	MOVQ         keep+72(FP), AX
 	MOVQ         packed+0(FP), BX
 	MOVQ         rows+8(FP), CX
 	MOVQ         rowStride+40(FP), DX
-	MOVQ         DX, SI
-	ADDQ         SI, SI
-	ADDQ         SI, SI
-	ADDQ         SI, SI
+	MOVQ         ahead+64(FP), SI
 	MOVQ         groups+16(FP), DI
 
 loop1:
@@ -3708,7 +3712,11 @@ done24:
 	ADDQ planeStride+48(FP), R9
 	DECQ R10
 	JNE  loop2
-	ADDQ SI, CX
+	MOVQ rowStride+40(FP), R8
+	ADDQ R8, R8
+	ADDQ R8, R8
+	ADDQ R8, R8
+	ADDQ R8, CX
 	MOVQ words+32(FP), R8
 	ADDQ R8, R8
 	ADDQ R8, R8

@@ -4,43 +4,39 @@ package bitmat
 
 import "unsafe"
 
-func packTilesGeneric(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int) {
+func packTilesGeneric(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int) {
 	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14 int
-	var p0, p1, p5, p6, p8, p9, p11 unsafe.Pointer
+	var p0, p1, p4, p5, p7, p8, p10 unsafe.Pointer
 	p0, r0 = unsafe.Pointer(packed), 0
 	p1, r1 = unsafe.Pointer(rows), 0
 	r2 = rowStride
-	r3 = r2
-	r3 += r3
-	r3 += r3
-	r3 += r3
-	r4 = groups
-	for ; r4 > 0; r4-- {
-		p5, r5 = p0, r0
-		p6, r6 = p1, r1
-		r7 = planes
-		for ; r7 > 0; r7-- {
+	r3 = groups
+	for ; r3 > 0; r3-- {
+		p4, r4 = p0, r0
+		p5, r5 = p1, r1
+		r6 = planes
+		for ; r6 > 0; r6-- {
+			p7, r7 = p4, r4
 			p8, r8 = p5, r5
-			p9, r9 = p6, r6
-			r10 = words
-			for r10 >= 1 {
-				p11, r11 = p9, r9
-				v100 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v101 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v102 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v103 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v104 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v105 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v106 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v107 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
+			r9 = words
+			for r9 >= 1 {
+				p10, r10 = p8, r8
+				v100 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v101 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v102 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v103 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v104 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v105 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v106 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v107 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
 				v110 := uint64(0xf0f0f0f0f0f0f0f)
 				v111 := ((v100 >> 4) ^ v104) & v110
 				v112 := v104 ^ v111
@@ -111,24 +107,28 @@ func packTilesGeneric(packed, rows *uint64, groups, planes, words, rowStride, pl
 				v242 := ((v212 >> 8) ^ v218) & v235
 				v248 := ((v226 >> 8) ^ v232) & v235
 				v254 := ((v224 >> 8) ^ v230) & v235
-				*(*uint64)(unsafe.Add(p8, r8)) = (v214 ^ (v236 << 8))
-				*(*uint64)(unsafe.Add(p8, r8+8)) = (v220 ^ v236)
-				*(*uint64)(unsafe.Add(p8, r8+16)) = (v212 ^ (v242 << 8))
-				*(*uint64)(unsafe.Add(p8, r8+24)) = (v218 ^ v242)
-				*(*uint64)(unsafe.Add(p8, r8+32)) = (v226 ^ (v248 << 8))
-				*(*uint64)(unsafe.Add(p8, r8+40)) = (v232 ^ v248)
-				*(*uint64)(unsafe.Add(p8, r8+48)) = (v224 ^ (v254 << 8))
-				*(*uint64)(unsafe.Add(p8, r8+56)) = (v230 ^ v254)
-				r9 += 8
-				r8 += 64
-				r10 += -1
+				*(*uint64)(unsafe.Add(p7, r7)) = (v214 ^ (v236 << 8))
+				*(*uint64)(unsafe.Add(p7, r7+8)) = (v220 ^ v236)
+				*(*uint64)(unsafe.Add(p7, r7+16)) = (v212 ^ (v242 << 8))
+				*(*uint64)(unsafe.Add(p7, r7+24)) = (v218 ^ v242)
+				*(*uint64)(unsafe.Add(p7, r7+32)) = (v226 ^ (v248 << 8))
+				*(*uint64)(unsafe.Add(p7, r7+40)) = (v232 ^ v248)
+				*(*uint64)(unsafe.Add(p7, r7+48)) = (v224 ^ (v254 << 8))
+				*(*uint64)(unsafe.Add(p7, r7+56)) = (v230 ^ v254)
+				r8 += 8
+				r7 += 64
+				r9 += -1
 			}
-			r12 = packedStride
+			r11 = packedStride
+			r4 += r11
+			r12 = planeStride
 			r5 += r12
-			r13 = planeStride
-			r6 += r13
 		}
-		r1 += r3
+		r13 = rowStride
+		r13 += r13
+		r13 += r13
+		r13 += r13
+		r1 += r13
 		r14 = words
 		r14 += r14
 		r14 += r14
@@ -140,43 +140,39 @@ func packTilesGeneric(packed, rows *uint64, groups, planes, words, rowStride, pl
 	}
 }
 
-func packCellsGeneric(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride int) {
+func packCellsGeneric(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead int) {
 	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14 int
-	var p0, p1, p5, p6, p8, p9, p11 unsafe.Pointer
+	var p0, p1, p4, p5, p7, p8, p10 unsafe.Pointer
 	p0, r0 = unsafe.Pointer(packed), 0
 	p1, r1 = unsafe.Pointer(rows), 0
 	r2 = rowStride
-	r3 = r2
-	r3 += r3
-	r3 += r3
-	r3 += r3
-	r4 = groups
-	for ; r4 > 0; r4-- {
-		p5, r5 = p0, r0
-		p6, r6 = p1, r1
-		r7 = planes
-		for ; r7 > 0; r7-- {
+	r3 = groups
+	for ; r3 > 0; r3-- {
+		p4, r4 = p0, r0
+		p5, r5 = p1, r1
+		r6 = planes
+		for ; r6 > 0; r6-- {
+			p7, r7 = p4, r4
 			p8, r8 = p5, r5
-			p9, r9 = p6, r6
-			r10 = words
-			for r10 >= 1 {
-				p11, r11 = p9, r9
-				v100 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v101 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v102 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v103 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v104 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v105 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v106 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
-				v107 := *(*uint64)(unsafe.Add(p11, r11))
-				r11 += r2
+			r9 = words
+			for r9 >= 1 {
+				p10, r10 = p8, r8
+				v100 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v101 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v102 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v103 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v104 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v105 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v106 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
+				v107 := *(*uint64)(unsafe.Add(p10, r10))
+				r10 += r2
 				v110 := uint64(0xf0f0f0f0f0f0f0f)
 				v111 := ((v100 >> 4) ^ v104) & v110
 				v112 := v104 ^ v111
@@ -208,24 +204,28 @@ func packCellsGeneric(packed, rows *uint64, groups, planes, words, rowStride, pl
 				v167 := ((v137 >> 1) ^ v143) & v160
 				v173 := ((v151 >> 1) ^ v157) & v160
 				v179 := ((v149 >> 1) ^ v155) & v160
-				*(*uint64)(unsafe.Add(p8, r8)) = (v139 ^ (v161 << 1))
-				*(*uint64)(unsafe.Add(p8, r8+8)) = (v145 ^ v161)
-				*(*uint64)(unsafe.Add(p8, r8+16)) = (v137 ^ (v167 << 1))
-				*(*uint64)(unsafe.Add(p8, r8+24)) = (v143 ^ v167)
-				*(*uint64)(unsafe.Add(p8, r8+32)) = (v151 ^ (v173 << 1))
-				*(*uint64)(unsafe.Add(p8, r8+40)) = (v157 ^ v173)
-				*(*uint64)(unsafe.Add(p8, r8+48)) = (v149 ^ (v179 << 1))
-				*(*uint64)(unsafe.Add(p8, r8+56)) = (v155 ^ v179)
-				r9 += 8
-				r8 += 64
-				r10 += -1
+				*(*uint64)(unsafe.Add(p7, r7)) = (v139 ^ (v161 << 1))
+				*(*uint64)(unsafe.Add(p7, r7+8)) = (v145 ^ v161)
+				*(*uint64)(unsafe.Add(p7, r7+16)) = (v137 ^ (v167 << 1))
+				*(*uint64)(unsafe.Add(p7, r7+24)) = (v143 ^ v167)
+				*(*uint64)(unsafe.Add(p7, r7+32)) = (v151 ^ (v173 << 1))
+				*(*uint64)(unsafe.Add(p7, r7+40)) = (v157 ^ v173)
+				*(*uint64)(unsafe.Add(p7, r7+48)) = (v149 ^ (v179 << 1))
+				*(*uint64)(unsafe.Add(p7, r7+56)) = (v155 ^ v179)
+				r8 += 8
+				r7 += 64
+				r9 += -1
 			}
-			r12 = packedStride
+			r11 = packedStride
+			r4 += r11
+			r12 = planeStride
 			r5 += r12
-			r13 = planeStride
-			r6 += r13
 		}
-		r1 += r3
+		r13 = rowStride
+		r13 += r13
+		r13 += r13
+		r13 += r13
+		r1 += r13
 		r14 = words
 		r14 += r14
 		r14 += r14
@@ -237,37 +237,33 @@ func packCellsGeneric(packed, rows *uint64, groups, planes, words, rowStride, pl
 	}
 }
 
-func unpackCellsGeneric(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, keep int) {
+func unpackCellsGeneric(packed, rows *uint64, groups, planes, words, rowStride, planeStride, packedStride, ahead, keep int) {
 	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14, r15 int
 	var v183, v185, v187, v189, v191, v193, v195, v197 uint64
-	var p1, p2, p6, p7, p9, p10, p12 unsafe.Pointer
+	var p1, p2, p5, p6, p8, p9, p11 unsafe.Pointer
 	r0 = keep
 	p1, r1 = unsafe.Pointer(packed), 0
 	p2, r2 = unsafe.Pointer(rows), 0
 	r3 = rowStride
-	r4 = r3
-	r4 += r4
-	r4 += r4
-	r4 += r4
-	r5 = groups
-	for ; r5 > 0; r5-- {
-		p6, r6 = p1, r1
-		p7, r7 = p2, r2
-		r8 = planes
-		for ; r8 > 0; r8-- {
+	r4 = groups
+	for ; r4 > 0; r4-- {
+		p5, r5 = p1, r1
+		p6, r6 = p2, r2
+		r7 = planes
+		for ; r7 > 0; r7-- {
+			p8, r8 = p5, r5
 			p9, r9 = p6, r6
-			p10, r10 = p7, r7
-			r11 = words
-			for r11 >= 1 {
-				p12, r12 = p10, r10
-				v100 := *(*uint64)(unsafe.Add(p9, r9))
-				v101 := *(*uint64)(unsafe.Add(p9, r9+8))
-				v102 := *(*uint64)(unsafe.Add(p9, r9+16))
-				v103 := *(*uint64)(unsafe.Add(p9, r9+24))
-				v104 := *(*uint64)(unsafe.Add(p9, r9+32))
-				v105 := *(*uint64)(unsafe.Add(p9, r9+40))
-				v106 := *(*uint64)(unsafe.Add(p9, r9+48))
-				v107 := *(*uint64)(unsafe.Add(p9, r9+56))
+			r10 = words
+			for r10 >= 1 {
+				p11, r11 = p9, r9
+				v100 := *(*uint64)(unsafe.Add(p8, r8))
+				v101 := *(*uint64)(unsafe.Add(p8, r8+8))
+				v102 := *(*uint64)(unsafe.Add(p8, r8+16))
+				v103 := *(*uint64)(unsafe.Add(p8, r8+24))
+				v104 := *(*uint64)(unsafe.Add(p8, r8+32))
+				v105 := *(*uint64)(unsafe.Add(p8, r8+40))
+				v106 := *(*uint64)(unsafe.Add(p8, r8+48))
+				v107 := *(*uint64)(unsafe.Add(p8, r8+56))
 				v110 := uint64(0xf0f0f0f0f0f0f0f)
 				v111 := ((v100 >> 4) ^ v104) & v110
 				v112 := v104 ^ v111
@@ -301,70 +297,74 @@ func unpackCellsGeneric(packed, rows *uint64, groups, planes, words, rowStride, 
 				v179 := ((v149 >> 1) ^ v155) & v160
 				v183 = uint64(0)
 				if r0 != 0 {
-					v183 = *(*uint64)(unsafe.Add(p12, r12))
+					v183 = *(*uint64)(unsafe.Add(p11, r11))
 				}
 				v184 := v183 ^ (v139 ^ (v161 << 1))
-				*(*uint64)(unsafe.Add(p12, r12)) = v184
-				r12 += r3
+				*(*uint64)(unsafe.Add(p11, r11)) = v184
+				r11 += r3
 				v185 = uint64(0)
 				if r0 != 0 {
-					v185 = *(*uint64)(unsafe.Add(p12, r12))
+					v185 = *(*uint64)(unsafe.Add(p11, r11))
 				}
 				v186 := v185 ^ (v145 ^ v161)
-				*(*uint64)(unsafe.Add(p12, r12)) = v186
-				r12 += r3
+				*(*uint64)(unsafe.Add(p11, r11)) = v186
+				r11 += r3
 				v187 = uint64(0)
 				if r0 != 0 {
-					v187 = *(*uint64)(unsafe.Add(p12, r12))
+					v187 = *(*uint64)(unsafe.Add(p11, r11))
 				}
 				v188 := v187 ^ (v137 ^ (v167 << 1))
-				*(*uint64)(unsafe.Add(p12, r12)) = v188
-				r12 += r3
+				*(*uint64)(unsafe.Add(p11, r11)) = v188
+				r11 += r3
 				v189 = uint64(0)
 				if r0 != 0 {
-					v189 = *(*uint64)(unsafe.Add(p12, r12))
+					v189 = *(*uint64)(unsafe.Add(p11, r11))
 				}
 				v190 := v189 ^ (v143 ^ v167)
-				*(*uint64)(unsafe.Add(p12, r12)) = v190
-				r12 += r3
+				*(*uint64)(unsafe.Add(p11, r11)) = v190
+				r11 += r3
 				v191 = uint64(0)
 				if r0 != 0 {
-					v191 = *(*uint64)(unsafe.Add(p12, r12))
+					v191 = *(*uint64)(unsafe.Add(p11, r11))
 				}
 				v192 := v191 ^ (v151 ^ (v173 << 1))
-				*(*uint64)(unsafe.Add(p12, r12)) = v192
-				r12 += r3
+				*(*uint64)(unsafe.Add(p11, r11)) = v192
+				r11 += r3
 				v193 = uint64(0)
 				if r0 != 0 {
-					v193 = *(*uint64)(unsafe.Add(p12, r12))
+					v193 = *(*uint64)(unsafe.Add(p11, r11))
 				}
 				v194 := v193 ^ (v157 ^ v173)
-				*(*uint64)(unsafe.Add(p12, r12)) = v194
-				r12 += r3
+				*(*uint64)(unsafe.Add(p11, r11)) = v194
+				r11 += r3
 				v195 = uint64(0)
 				if r0 != 0 {
-					v195 = *(*uint64)(unsafe.Add(p12, r12))
+					v195 = *(*uint64)(unsafe.Add(p11, r11))
 				}
 				v196 := v195 ^ (v149 ^ (v179 << 1))
-				*(*uint64)(unsafe.Add(p12, r12)) = v196
-				r12 += r3
+				*(*uint64)(unsafe.Add(p11, r11)) = v196
+				r11 += r3
 				v197 = uint64(0)
 				if r0 != 0 {
-					v197 = *(*uint64)(unsafe.Add(p12, r12))
+					v197 = *(*uint64)(unsafe.Add(p11, r11))
 				}
 				v198 := v197 ^ (v155 ^ v179)
-				*(*uint64)(unsafe.Add(p12, r12)) = v198
-				r12 += r3
-				r10 += 8
-				r9 += 64
-				r11 += -1
+				*(*uint64)(unsafe.Add(p11, r11)) = v198
+				r11 += r3
+				r9 += 8
+				r8 += 64
+				r10 += -1
 			}
-			r13 = packedStride
+			r12 = packedStride
+			r5 += r12
+			r13 = planeStride
 			r6 += r13
-			r14 = planeStride
-			r7 += r14
 		}
-		r2 += r4
+		r14 = rowStride
+		r14 += r14
+		r14 += r14
+		r14 += r14
+		r2 += r14
 		r15 = words
 		r15 += r15
 		r15 += r15

@@ -4,19 +4,20 @@
 
 #include "textflag.h"
 
-// func productAVX512GFNI(c *uint64, a *uint64, b *uint64, ahead *uint64, groups int, steps int, cells int, aStride int, bStep int, bCell int, aheadStep int, keep int)
-TEXT ·productAVX512GFNI(SB), NOSPLIT, $0-96
+// func productAVX512GFNI(c *uint64, a *uint64, b *uint64, ahead *uint64, far *uint64, groups int, steps int, cells int, aStride int, bStep int, bCell int, aheadStep int, farStep int, keep int)
+TEXT ·productAVX512GFNI(SB), NOSPLIT, $0-112
 	MOVQ c+0(FP), AX
 	MOVQ a+8(FP), BX
-	MOVQ groups+32(FP), CX
+	MOVQ groups+40(FP), CX
 	MOVQ ahead+24(FP), DX
+	MOVQ far+32(FP), SI
 	CMPQ CX, $+4
 	JLT  done2
 
 loop1:
-	MOVQ b+16(FP), SI
-	MOVQ cells+48(FP), DI
-	CMPQ DI, $+4
+	MOVQ b+16(FP), DI
+	MOVQ cells+56(FP), R8
+	CMPQ R8, $+4
 	JLT  done4
 
 loop3:
@@ -36,31 +37,30 @@ loop3:
 	VPXORQ Z13, Z13, Z13
 	VPXORQ Z14, Z14, Z14
 	VPXORQ Z15, Z15, Z15
-	MOVQ   BX, R8
-	MOVQ   SI, R9
-	MOVQ   steps+40(FP), R10
-	MOVQ   aStride+56(FP), R11
-	MOVQ   aStride+56(FP), R12
-	ADDQ   R11, R12
-	MOVQ   aStride+56(FP), R13
+	MOVQ   BX, R9
+	MOVQ   DI, R10
+	MOVQ   steps+48(FP), R11
+	MOVQ   aStride+64(FP), R12
+	MOVQ   aStride+64(FP), R13
 	ADDQ   R12, R13
-	MOVQ   bStep+64(FP), R14
-	CMPQ   R10, $+2
+	MOVQ   aStride+64(FP), R14
+	ADDQ   R13, R14
+	CMPQ   R11, $+2
 	JLT    done6
 
 loop5:
-	VMOVDQU64      (R9), Z20
-	VMOVDQU64      64(R9), Z21
-	VMOVDQU64      128(R9), Z22
-	VMOVDQU64      192(R9), Z23
-	ADDQ           R14, R9
-	VMOVDQU64      (R9), Z24
-	VMOVDQU64      64(R9), Z25
-	VMOVDQU64      128(R9), Z26
-	VMOVDQU64      192(R9), Z27
-	ADDQ           R14, R9
-	VPBROADCASTQ   (R8), Z16
-	VPBROADCASTQ   8(R8), Z17
+	VMOVDQU64      (R10), Z20
+	VMOVDQU64      64(R10), Z21
+	VMOVDQU64      128(R10), Z22
+	VMOVDQU64      192(R10), Z23
+	ADDQ           bStep+72(FP), R10
+	VMOVDQU64      (R10), Z24
+	VMOVDQU64      64(R10), Z25
+	VMOVDQU64      128(R10), Z26
+	VMOVDQU64      192(R10), Z27
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Z16
+	VPBROADCASTQ   8(R9), Z17
 	VGF2P8AFFINEQB $0x00, Z16, Z20, Z18
 	VGF2P8AFFINEQB $0x00, Z17, Z24, Z19
 	VPTERNLOGQ     $0x96, Z19, Z18, Z0
@@ -73,8 +73,8 @@ loop5:
 	VGF2P8AFFINEQB $0x00, Z16, Z23, Z18
 	VGF2P8AFFINEQB $0x00, Z17, Z27, Z19
 	VPTERNLOGQ     $0x96, Z19, Z18, Z3
-	VPBROADCASTQ   (R8)(R11*1), Z16
-	VPBROADCASTQ   8(R8)(R11*1), Z17
+	VPBROADCASTQ   (R9)(R12*1), Z16
+	VPBROADCASTQ   8(R9)(R12*1), Z17
 	VGF2P8AFFINEQB $0x00, Z16, Z20, Z18
 	VGF2P8AFFINEQB $0x00, Z17, Z24, Z19
 	VPTERNLOGQ     $0x96, Z19, Z18, Z4
@@ -87,8 +87,8 @@ loop5:
 	VGF2P8AFFINEQB $0x00, Z16, Z23, Z18
 	VGF2P8AFFINEQB $0x00, Z17, Z27, Z19
 	VPTERNLOGQ     $0x96, Z19, Z18, Z7
-	VPBROADCASTQ   (R8)(R12*1), Z16
-	VPBROADCASTQ   8(R8)(R12*1), Z17
+	VPBROADCASTQ   (R9)(R13*1), Z16
+	VPBROADCASTQ   8(R9)(R13*1), Z17
 	VGF2P8AFFINEQB $0x00, Z16, Z20, Z18
 	VGF2P8AFFINEQB $0x00, Z17, Z24, Z19
 	VPTERNLOGQ     $0x96, Z19, Z18, Z8
@@ -101,8 +101,8 @@ loop5:
 	VGF2P8AFFINEQB $0x00, Z16, Z23, Z18
 	VGF2P8AFFINEQB $0x00, Z17, Z27, Z19
 	VPTERNLOGQ     $0x96, Z19, Z18, Z11
-	VPBROADCASTQ   (R8)(R13*1), Z16
-	VPBROADCASTQ   8(R8)(R13*1), Z17
+	VPBROADCASTQ   (R9)(R14*1), Z16
+	VPBROADCASTQ   8(R9)(R14*1), Z17
 	VGF2P8AFFINEQB $0x00, Z16, Z20, Z18
 	VGF2P8AFFINEQB $0x00, Z17, Z24, Z19
 	VPTERNLOGQ     $0x96, Z19, Z18, Z12
@@ -116,21 +116,23 @@ loop5:
 	VGF2P8AFFINEQB $0x00, Z17, Z27, Z19
 	VPTERNLOGQ     $0x96, Z19, Z18, Z15
 	PREFETCHT1     (DX)
-	ADDQ           aheadStep+80(FP), DX
-	ADDQ           $+16, R8
-	ADDQ           $-2, R10
-	CMPQ           R10, $+2
+	ADDQ           aheadStep+88(FP), DX
+	PREFETCHT1     (SI)
+	ADDQ           farStep+96(FP), SI
+	ADDQ           $+16, R9
+	ADDQ           $-2, R11
+	CMPQ           R11, $+2
 	JGE            loop5
 
 done6:
-	CMPQ           R10, $+0
+	CMPQ           R11, $+0
 	JEQ            skip7
-	VMOVDQU64      (R9), Z18
-	VMOVDQU64      64(R9), Z19
-	VMOVDQU64      128(R9), Z20
-	VMOVDQU64      192(R9), Z21
-	ADDQ           R14, R9
-	VPBROADCASTQ   (R8), Z16
+	VMOVDQU64      (R10), Z18
+	VMOVDQU64      64(R10), Z19
+	VMOVDQU64      128(R10), Z20
+	VMOVDQU64      192(R10), Z21
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Z16
 	VGF2P8AFFINEQB $0x00, Z16, Z18, Z17
 	VPXORQ         Z17, Z0, Z0
 	VGF2P8AFFINEQB $0x00, Z16, Z19, Z17
@@ -139,7 +141,7 @@ done6:
 	VPXORQ         Z17, Z2, Z2
 	VGF2P8AFFINEQB $0x00, Z16, Z21, Z17
 	VPXORQ         Z17, Z3, Z3
-	VPBROADCASTQ   (R8)(R11*1), Z16
+	VPBROADCASTQ   (R9)(R12*1), Z16
 	VGF2P8AFFINEQB $0x00, Z16, Z18, Z17
 	VPXORQ         Z17, Z4, Z4
 	VGF2P8AFFINEQB $0x00, Z16, Z19, Z17
@@ -148,7 +150,7 @@ done6:
 	VPXORQ         Z17, Z6, Z6
 	VGF2P8AFFINEQB $0x00, Z16, Z21, Z17
 	VPXORQ         Z17, Z7, Z7
-	VPBROADCASTQ   (R8)(R12*1), Z16
+	VPBROADCASTQ   (R9)(R13*1), Z16
 	VGF2P8AFFINEQB $0x00, Z16, Z18, Z17
 	VPXORQ         Z17, Z8, Z8
 	VGF2P8AFFINEQB $0x00, Z16, Z19, Z17
@@ -157,7 +159,7 @@ done6:
 	VPXORQ         Z17, Z10, Z10
 	VGF2P8AFFINEQB $0x00, Z16, Z21, Z17
 	VPXORQ         Z17, Z11, Z11
-	VPBROADCASTQ   (R8)(R13*1), Z16
+	VPBROADCASTQ   (R9)(R14*1), Z16
 	VGF2P8AFFINEQB $0x00, Z16, Z18, Z17
 	VPXORQ         Z17, Z12, Z12
 	VGF2P8AFFINEQB $0x00, Z16, Z19, Z17
@@ -168,80 +170,80 @@ done6:
 	VPXORQ         Z17, Z15, Z15
 
 skip7:
-	MOVQ   keep+88(FP), R8
-	CMPQ   R8, $+0
+	MOVQ   keep+104(FP), R9
+	CMPQ   R9, $+0
 	JEQ    skip8
-	MOVQ   AX, R9
-	MOVQ   cells+48(FP), R10
-	MOVQ   R10, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	VPXORQ (R9), Z0, Z0
-	VPXORQ 64(R9), Z1, Z1
-	VPXORQ 128(R9), Z2, Z2
-	VPXORQ 192(R9), Z3, Z3
-	ADDQ   R11, R9
-	VPXORQ (R9), Z4, Z4
-	VPXORQ 64(R9), Z5, Z5
-	VPXORQ 128(R9), Z6, Z6
-	VPXORQ 192(R9), Z7, Z7
-	ADDQ   R11, R9
-	VPXORQ (R9), Z8, Z8
-	VPXORQ 64(R9), Z9, Z9
-	VPXORQ 128(R9), Z10, Z10
-	VPXORQ 192(R9), Z11, Z11
-	ADDQ   R11, R9
-	VPXORQ (R9), Z12, Z12
-	VPXORQ 64(R9), Z13, Z13
-	VPXORQ 128(R9), Z14, Z14
-	VPXORQ 192(R9), Z15, Z15
-	ADDQ   R11, R9
+	MOVQ   AX, R10
+	MOVQ   cells+56(FP), R11
+	MOVQ   R11, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	VPXORQ (R10), Z0, Z0
+	VPXORQ 64(R10), Z1, Z1
+	VPXORQ 128(R10), Z2, Z2
+	VPXORQ 192(R10), Z3, Z3
+	ADDQ   R12, R10
+	VPXORQ (R10), Z4, Z4
+	VPXORQ 64(R10), Z5, Z5
+	VPXORQ 128(R10), Z6, Z6
+	VPXORQ 192(R10), Z7, Z7
+	ADDQ   R12, R10
+	VPXORQ (R10), Z8, Z8
+	VPXORQ 64(R10), Z9, Z9
+	VPXORQ 128(R10), Z10, Z10
+	VPXORQ 192(R10), Z11, Z11
+	ADDQ   R12, R10
+	VPXORQ (R10), Z12, Z12
+	VPXORQ 64(R10), Z13, Z13
+	VPXORQ 128(R10), Z14, Z14
+	VPXORQ 192(R10), Z15, Z15
+	ADDQ   R12, R10
 
 skip8:
-	MOVQ      AX, R8
-	MOVQ      cells+48(FP), R9
-	MOVQ      R9, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	VMOVDQU64 Z0, (R8)
-	VMOVDQU64 Z1, 64(R8)
-	VMOVDQU64 Z2, 128(R8)
-	VMOVDQU64 Z3, 192(R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z4, (R8)
-	VMOVDQU64 Z5, 64(R8)
-	VMOVDQU64 Z6, 128(R8)
-	VMOVDQU64 Z7, 192(R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z8, (R8)
-	VMOVDQU64 Z9, 64(R8)
-	VMOVDQU64 Z10, 128(R8)
-	VMOVDQU64 Z11, 192(R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z12, (R8)
-	VMOVDQU64 Z13, 64(R8)
-	VMOVDQU64 Z14, 128(R8)
-	VMOVDQU64 Z15, 192(R8)
-	ADDQ      R10, R8
+	MOVQ      AX, R9
+	MOVQ      cells+56(FP), R10
+	MOVQ      R10, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	VMOVDQU64 Z2, 128(R9)
+	VMOVDQU64 Z3, 192(R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z4, (R9)
+	VMOVDQU64 Z5, 64(R9)
+	VMOVDQU64 Z6, 128(R9)
+	VMOVDQU64 Z7, 192(R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z8, (R9)
+	VMOVDQU64 Z9, 64(R9)
+	VMOVDQU64 Z10, 128(R9)
+	VMOVDQU64 Z11, 192(R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z12, (R9)
+	VMOVDQU64 Z13, 64(R9)
+	VMOVDQU64 Z14, 128(R9)
+	VMOVDQU64 Z15, 192(R9)
+	ADDQ      R11, R9
 	ADDQ      $+256, AX
-	MOVQ      bCell+72(FP), R8
-	ADDQ      R8, R8
-	ADDQ      R8, R8
-	ADDQ      R8, SI
-	ADDQ      $-4, DI
-	CMPQ      DI, $+4
+	MOVQ      bCell+80(FP), R9
+	ADDQ      R9, R9
+	ADDQ      R9, R9
+	ADDQ      R9, DI
+	ADDQ      $-4, R8
+	CMPQ      R8, $+4
 	JGE       loop3
 
 done4:
-	CMPQ DI, $+1
+	CMPQ R8, $+1
 	JLT  done10
 
 loop9:
@@ -249,144 +251,145 @@ loop9:
 	VPXORQ Z1, Z1, Z1
 	VPXORQ Z2, Z2, Z2
 	VPXORQ Z3, Z3, Z3
-	MOVQ   BX, R8
-	MOVQ   SI, R9
-	MOVQ   steps+40(FP), R10
-	MOVQ   aStride+56(FP), R11
-	MOVQ   aStride+56(FP), R12
-	ADDQ   R11, R12
-	MOVQ   aStride+56(FP), R13
+	MOVQ   BX, R9
+	MOVQ   DI, R10
+	MOVQ   steps+48(FP), R11
+	MOVQ   aStride+64(FP), R12
+	MOVQ   aStride+64(FP), R13
 	ADDQ   R12, R13
-	MOVQ   bStep+64(FP), R14
-	CMPQ   R10, $+2
+	MOVQ   aStride+64(FP), R14
+	ADDQ   R13, R14
+	CMPQ   R11, $+2
 	JLT    done12
 
 loop11:
-	VMOVDQU64      (R9), Z8
-	ADDQ           R14, R9
-	VMOVDQU64      (R9), Z9
-	ADDQ           R14, R9
-	VPBROADCASTQ   (R8), Z4
-	VPBROADCASTQ   8(R8), Z5
+	VMOVDQU64      (R10), Z8
+	ADDQ           bStep+72(FP), R10
+	VMOVDQU64      (R10), Z9
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Z4
+	VPBROADCASTQ   8(R9), Z5
 	VGF2P8AFFINEQB $0x00, Z4, Z8, Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z9, Z7
 	VPTERNLOGQ     $0x96, Z7, Z6, Z0
-	VPBROADCASTQ   (R8)(R11*1), Z4
-	VPBROADCASTQ   8(R8)(R11*1), Z5
+	VPBROADCASTQ   (R9)(R12*1), Z4
+	VPBROADCASTQ   8(R9)(R12*1), Z5
 	VGF2P8AFFINEQB $0x00, Z4, Z8, Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z9, Z7
 	VPTERNLOGQ     $0x96, Z7, Z6, Z1
-	VPBROADCASTQ   (R8)(R12*1), Z4
-	VPBROADCASTQ   8(R8)(R12*1), Z5
+	VPBROADCASTQ   (R9)(R13*1), Z4
+	VPBROADCASTQ   8(R9)(R13*1), Z5
 	VGF2P8AFFINEQB $0x00, Z4, Z8, Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z9, Z7
 	VPTERNLOGQ     $0x96, Z7, Z6, Z2
-	VPBROADCASTQ   (R8)(R13*1), Z4
-	VPBROADCASTQ   8(R8)(R13*1), Z5
+	VPBROADCASTQ   (R9)(R14*1), Z4
+	VPBROADCASTQ   8(R9)(R14*1), Z5
 	VGF2P8AFFINEQB $0x00, Z4, Z8, Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z9, Z7
 	VPTERNLOGQ     $0x96, Z7, Z6, Z3
 	PREFETCHT1     (DX)
-	ADDQ           aheadStep+80(FP), DX
-	ADDQ           $+16, R8
-	ADDQ           $-2, R10
-	CMPQ           R10, $+2
+	ADDQ           aheadStep+88(FP), DX
+	PREFETCHT1     (SI)
+	ADDQ           farStep+96(FP), SI
+	ADDQ           $+16, R9
+	ADDQ           $-2, R11
+	CMPQ           R11, $+2
 	JGE            loop11
 
 done12:
-	CMPQ           R10, $+0
+	CMPQ           R11, $+0
 	JEQ            skip13
-	VMOVDQU64      (R9), Z6
-	ADDQ           R14, R9
-	VPBROADCASTQ   (R8), Z4
+	VMOVDQU64      (R10), Z6
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Z4
 	VGF2P8AFFINEQB $0x00, Z4, Z6, Z5
 	VPXORQ         Z5, Z0, Z0
-	VPBROADCASTQ   (R8)(R11*1), Z4
+	VPBROADCASTQ   (R9)(R12*1), Z4
 	VGF2P8AFFINEQB $0x00, Z4, Z6, Z5
 	VPXORQ         Z5, Z1, Z1
-	VPBROADCASTQ   (R8)(R12*1), Z4
+	VPBROADCASTQ   (R9)(R13*1), Z4
 	VGF2P8AFFINEQB $0x00, Z4, Z6, Z5
 	VPXORQ         Z5, Z2, Z2
-	VPBROADCASTQ   (R8)(R13*1), Z4
+	VPBROADCASTQ   (R9)(R14*1), Z4
 	VGF2P8AFFINEQB $0x00, Z4, Z6, Z5
 	VPXORQ         Z5, Z3, Z3
 
 skip13:
-	MOVQ   keep+88(FP), R8
-	CMPQ   R8, $+0
+	MOVQ   keep+104(FP), R9
+	CMPQ   R9, $+0
 	JEQ    skip14
-	MOVQ   AX, R9
-	MOVQ   cells+48(FP), R10
-	MOVQ   R10, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	VPXORQ (R9), Z0, Z0
-	ADDQ   R11, R9
-	VPXORQ (R9), Z1, Z1
-	ADDQ   R11, R9
-	VPXORQ (R9), Z2, Z2
-	ADDQ   R11, R9
-	VPXORQ (R9), Z3, Z3
-	ADDQ   R11, R9
+	MOVQ   AX, R10
+	MOVQ   cells+56(FP), R11
+	MOVQ   R11, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	VPXORQ (R10), Z0, Z0
+	ADDQ   R12, R10
+	VPXORQ (R10), Z1, Z1
+	ADDQ   R12, R10
+	VPXORQ (R10), Z2, Z2
+	ADDQ   R12, R10
+	VPXORQ (R10), Z3, Z3
+	ADDQ   R12, R10
 
 skip14:
-	MOVQ      AX, R8
-	MOVQ      cells+48(FP), R9
-	MOVQ      R9, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	VMOVDQU64 Z0, (R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z1, (R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z2, (R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z3, (R8)
-	ADDQ      R10, R8
+	MOVQ      AX, R9
+	MOVQ      cells+56(FP), R10
+	MOVQ      R10, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	VMOVDQU64 Z0, (R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z1, (R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z2, (R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z3, (R9)
+	ADDQ      R11, R9
 	ADDQ      $+64, AX
-	MOVQ      bCell+72(FP), R8
-	ADDQ      R8, SI
-	ADDQ      $-1, DI
-	CMPQ      DI, $+1
+	MOVQ      bCell+80(FP), R9
+	ADDQ      R9, DI
+	ADDQ      $-1, R8
+	CMPQ      R8, $+1
 	JGE       loop9
 
 done10:
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ aStride+56(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, BX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ aStride+64(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, BX
 	ADDQ $-4, CX
 	CMPQ CX, $+4
 	JGE  loop1
@@ -396,9 +399,9 @@ done2:
 	JLT  done16
 
 loop15:
-	MOVQ b+16(FP), SI
-	MOVQ cells+48(FP), DI
-	CMPQ DI, $+4
+	MOVQ b+16(FP), DI
+	MOVQ cells+56(FP), R8
+	CMPQ R8, $+4
 	JLT  done18
 
 loop17:
@@ -406,26 +409,25 @@ loop17:
 	VPXORQ Z1, Z1, Z1
 	VPXORQ Z2, Z2, Z2
 	VPXORQ Z3, Z3, Z3
-	MOVQ   BX, R8
-	MOVQ   SI, R9
-	MOVQ   steps+40(FP), R10
-	MOVQ   bStep+64(FP), R11
-	CMPQ   R10, $+2
+	MOVQ   BX, R9
+	MOVQ   DI, R10
+	MOVQ   steps+48(FP), R11
+	CMPQ   R11, $+2
 	JLT    done20
 
 loop19:
-	VMOVDQU64      (R9), Z8
-	VMOVDQU64      64(R9), Z9
-	VMOVDQU64      128(R9), Z10
-	VMOVDQU64      192(R9), Z11
-	ADDQ           R11, R9
-	VMOVDQU64      (R9), Z12
-	VMOVDQU64      64(R9), Z13
-	VMOVDQU64      128(R9), Z14
-	VMOVDQU64      192(R9), Z15
-	ADDQ           R11, R9
-	VPBROADCASTQ   (R8), Z4
-	VPBROADCASTQ   8(R8), Z5
+	VMOVDQU64      (R10), Z8
+	VMOVDQU64      64(R10), Z9
+	VMOVDQU64      128(R10), Z10
+	VMOVDQU64      192(R10), Z11
+	ADDQ           bStep+72(FP), R10
+	VMOVDQU64      (R10), Z12
+	VMOVDQU64      64(R10), Z13
+	VMOVDQU64      128(R10), Z14
+	VMOVDQU64      192(R10), Z15
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Z4
+	VPBROADCASTQ   8(R9), Z5
 	VGF2P8AFFINEQB $0x00, Z4, Z8, Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z12, Z7
 	VPTERNLOGQ     $0x96, Z7, Z6, Z0
@@ -438,20 +440,20 @@ loop19:
 	VGF2P8AFFINEQB $0x00, Z4, Z11, Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z15, Z7
 	VPTERNLOGQ     $0x96, Z7, Z6, Z3
-	ADDQ           $+16, R8
-	ADDQ           $-2, R10
-	CMPQ           R10, $+2
+	ADDQ           $+16, R9
+	ADDQ           $-2, R11
+	CMPQ           R11, $+2
 	JGE            loop19
 
 done20:
-	CMPQ           R10, $+0
+	CMPQ           R11, $+0
 	JEQ            skip21
-	VMOVDQU64      (R9), Z6
-	VMOVDQU64      64(R9), Z7
-	VMOVDQU64      128(R9), Z8
-	VMOVDQU64      192(R9), Z9
-	ADDQ           R11, R9
-	VPBROADCASTQ   (R8), Z4
+	VMOVDQU64      (R10), Z6
+	VMOVDQU64      64(R10), Z7
+	VMOVDQU64      128(R10), Z8
+	VMOVDQU64      192(R10), Z9
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Z4
 	VGF2P8AFFINEQB $0x00, Z4, Z6, Z5
 	VPXORQ         Z5, Z0, Z0
 	VGF2P8AFFINEQB $0x00, Z4, Z7, Z5
@@ -462,123 +464,122 @@ done20:
 	VPXORQ         Z5, Z3, Z3
 
 skip21:
-	MOVQ   keep+88(FP), R8
-	CMPQ   R8, $+0
+	MOVQ   keep+104(FP), R9
+	CMPQ   R9, $+0
 	JEQ    skip22
-	MOVQ   AX, R9
-	MOVQ   cells+48(FP), R10
-	MOVQ   R10, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	VPXORQ (R9), Z0, Z0
-	VPXORQ 64(R9), Z1, Z1
-	VPXORQ 128(R9), Z2, Z2
-	VPXORQ 192(R9), Z3, Z3
-	ADDQ   R11, R9
+	MOVQ   AX, R10
+	MOVQ   cells+56(FP), R11
+	MOVQ   R11, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	VPXORQ (R10), Z0, Z0
+	VPXORQ 64(R10), Z1, Z1
+	VPXORQ 128(R10), Z2, Z2
+	VPXORQ 192(R10), Z3, Z3
+	ADDQ   R12, R10
 
 skip22:
-	MOVQ      AX, R8
-	MOVQ      cells+48(FP), R9
-	MOVQ      R9, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	VMOVDQU64 Z0, (R8)
-	VMOVDQU64 Z1, 64(R8)
-	VMOVDQU64 Z2, 128(R8)
-	VMOVDQU64 Z3, 192(R8)
-	ADDQ      R10, R8
+	MOVQ      AX, R9
+	MOVQ      cells+56(FP), R10
+	MOVQ      R10, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	VMOVDQU64 Z2, 128(R9)
+	VMOVDQU64 Z3, 192(R9)
+	ADDQ      R11, R9
 	ADDQ      $+256, AX
-	MOVQ      bCell+72(FP), R8
-	ADDQ      R8, R8
-	ADDQ      R8, R8
-	ADDQ      R8, SI
-	ADDQ      $-4, DI
-	CMPQ      DI, $+4
+	MOVQ      bCell+80(FP), R9
+	ADDQ      R9, R9
+	ADDQ      R9, R9
+	ADDQ      R9, DI
+	ADDQ      $-4, R8
+	CMPQ      R8, $+4
 	JGE       loop17
 
 done18:
-	CMPQ DI, $+1
+	CMPQ R8, $+1
 	JLT  done24
 
 loop23:
 	VPXORQ Z0, Z0, Z0
-	MOVQ   BX, R8
-	MOVQ   SI, R9
-	MOVQ   steps+40(FP), R10
-	MOVQ   bStep+64(FP), R11
-	CMPQ   R10, $+2
+	MOVQ   BX, R9
+	MOVQ   DI, R10
+	MOVQ   steps+48(FP), R11
+	CMPQ   R11, $+2
 	JLT    done26
 
 loop25:
-	VMOVDQU64      (R9), Z5
-	ADDQ           R11, R9
-	VMOVDQU64      (R9), Z6
-	ADDQ           R11, R9
-	VPBROADCASTQ   (R8), Z1
-	VPBROADCASTQ   8(R8), Z2
+	VMOVDQU64      (R10), Z5
+	ADDQ           bStep+72(FP), R10
+	VMOVDQU64      (R10), Z6
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Z1
+	VPBROADCASTQ   8(R9), Z2
 	VGF2P8AFFINEQB $0x00, Z1, Z5, Z3
 	VGF2P8AFFINEQB $0x00, Z2, Z6, Z4
 	VPTERNLOGQ     $0x96, Z4, Z3, Z0
-	ADDQ           $+16, R8
-	ADDQ           $-2, R10
-	CMPQ           R10, $+2
+	ADDQ           $+16, R9
+	ADDQ           $-2, R11
+	CMPQ           R11, $+2
 	JGE            loop25
 
 done26:
-	CMPQ           R10, $+0
+	CMPQ           R11, $+0
 	JEQ            skip27
-	VMOVDQU64      (R9), Z3
-	ADDQ           R11, R9
-	VPBROADCASTQ   (R8), Z1
+	VMOVDQU64      (R10), Z3
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Z1
 	VGF2P8AFFINEQB $0x00, Z1, Z3, Z2
 	VPXORQ         Z2, Z0, Z0
 
 skip27:
-	MOVQ   keep+88(FP), R8
-	CMPQ   R8, $+0
+	MOVQ   keep+104(FP), R9
+	CMPQ   R9, $+0
 	JEQ    skip28
-	MOVQ   AX, R9
-	MOVQ   cells+48(FP), R10
-	MOVQ   R10, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	VPXORQ (R9), Z0, Z0
-	ADDQ   R11, R9
+	MOVQ   AX, R10
+	MOVQ   cells+56(FP), R11
+	MOVQ   R11, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	VPXORQ (R10), Z0, Z0
+	ADDQ   R12, R10
 
 skip28:
-	MOVQ      AX, R8
-	MOVQ      cells+48(FP), R9
-	MOVQ      R9, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	VMOVDQU64 Z0, (R8)
-	ADDQ      R10, R8
+	MOVQ      AX, R9
+	MOVQ      cells+56(FP), R10
+	MOVQ      R10, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	VMOVDQU64 Z0, (R9)
+	ADDQ      R11, R9
 	ADDQ      $+64, AX
-	MOVQ      bCell+72(FP), R8
-	ADDQ      R8, SI
-	ADDQ      $-1, DI
-	CMPQ      DI, $+1
+	MOVQ      bCell+80(FP), R9
+	ADDQ      R9, DI
+	ADDQ      $-1, R8
+	CMPQ      R8, $+1
 	JGE       loop23
 
 done24:
-	MOVQ aStride+56(FP), SI
-	ADDQ SI, BX
+	MOVQ aStride+64(FP), DI
+	ADDQ DI, BX
 	ADDQ $-1, CX
 	CMPQ CX, $+1
 	JGE  loop15
@@ -587,19 +588,20 @@ done16:
 	VZEROUPPER
 	RET
 
-// func productAVX512(c *uint64, a *uint64, b *uint64, ahead *uint64, groups int, steps int, cells int, aStride int, bStep int, bCell int, aheadStep int, keep int)
-TEXT ·productAVX512(SB), NOSPLIT, $0-96
+// func productAVX512(c *uint64, a *uint64, b *uint64, ahead *uint64, far *uint64, groups int, steps int, cells int, aStride int, bStep int, bCell int, aheadStep int, farStep int, keep int)
+TEXT ·productAVX512(SB), NOSPLIT, $0-112
 	MOVQ c+0(FP), AX
 	MOVQ a+8(FP), BX
-	MOVQ groups+32(FP), CX
+	MOVQ groups+40(FP), CX
 	MOVQ ahead+24(FP), DX
+	MOVQ far+32(FP), SI
 	CMPQ CX, $+4
 	JLT  done2
 
 loop1:
-	MOVQ b+16(FP), SI
-	MOVQ cells+48(FP), DI
-	CMPQ DI, $+4
+	MOVQ b+16(FP), DI
+	MOVQ cells+56(FP), R8
+	CMPQ R8, $+4
 	JLT  done4
 
 loop3:
@@ -619,26 +621,25 @@ loop3:
 	VPXORQ Z13, Z13, Z13
 	VPXORQ Z14, Z14, Z14
 	VPXORQ Z15, Z15, Z15
-	MOVQ   BX, R8
-	MOVQ   SI, R9
-	MOVQ   steps+40(FP), R10
-	MOVQ   bStep+64(FP), R11
-	CMPQ   R10, $+2
+	MOVQ   BX, R9
+	MOVQ   DI, R10
+	MOVQ   steps+48(FP), R11
+	CMPQ   R11, $+2
 	JLT    done6
 
 loop5:
-	VMOVDQU64       (R9), Z20
-	VMOVDQU64       64(R9), Z21
-	VMOVDQU64       128(R9), Z22
-	VMOVDQU64       192(R9), Z23
-	ADDQ            R11, R9
-	VMOVDQU64       (R9), Z24
-	VMOVDQU64       64(R9), Z25
-	VMOVDQU64       128(R9), Z26
-	VMOVDQU64       192(R9), Z27
-	ADDQ            R11, R9
-	VBROADCASTI32X4 (R8), Z16
-	VBROADCASTI32X4 16(R8), Z17
+	VMOVDQU64       (R10), Z20
+	VMOVDQU64       64(R10), Z21
+	VMOVDQU64       128(R10), Z22
+	VMOVDQU64       192(R10), Z23
+	ADDQ            bStep+72(FP), R10
+	VMOVDQU64       (R10), Z24
+	VMOVDQU64       64(R10), Z25
+	VMOVDQU64       128(R10), Z26
+	VMOVDQU64       192(R10), Z27
+	ADDQ            bStep+72(FP), R10
+	VBROADCASTI32X4 (R9), Z16
+	VBROADCASTI32X4 16(R9), Z17
 	VPSHUFB         Z20, Z16, Z18
 	VPSHUFB         Z24, Z17, Z19
 	VPTERNLOGQ      $0x96, Z19, Z18, Z0
@@ -651,8 +652,8 @@ loop5:
 	VPSHUFB         Z23, Z16, Z18
 	VPSHUFB         Z27, Z17, Z19
 	VPTERNLOGQ      $0x96, Z19, Z18, Z3
-	VBROADCASTI32X4 2048(R8), Z16
-	VBROADCASTI32X4 2064(R8), Z17
+	VBROADCASTI32X4 2048(R9), Z16
+	VBROADCASTI32X4 2064(R9), Z17
 	VPSHUFB         Z20, Z16, Z18
 	VPSHUFB         Z24, Z17, Z19
 	VPTERNLOGQ      $0x96, Z19, Z18, Z4
@@ -665,8 +666,8 @@ loop5:
 	VPSHUFB         Z23, Z16, Z18
 	VPSHUFB         Z27, Z17, Z19
 	VPTERNLOGQ      $0x96, Z19, Z18, Z7
-	VBROADCASTI32X4 4096(R8), Z16
-	VBROADCASTI32X4 4112(R8), Z17
+	VBROADCASTI32X4 4096(R9), Z16
+	VBROADCASTI32X4 4112(R9), Z17
 	VPSHUFB         Z20, Z16, Z18
 	VPSHUFB         Z24, Z17, Z19
 	VPTERNLOGQ      $0x96, Z19, Z18, Z8
@@ -679,8 +680,8 @@ loop5:
 	VPSHUFB         Z23, Z16, Z18
 	VPSHUFB         Z27, Z17, Z19
 	VPTERNLOGQ      $0x96, Z19, Z18, Z11
-	VBROADCASTI32X4 6144(R8), Z16
-	VBROADCASTI32X4 6160(R8), Z17
+	VBROADCASTI32X4 6144(R9), Z16
+	VBROADCASTI32X4 6160(R9), Z17
 	VPSHUFB         Z20, Z16, Z18
 	VPSHUFB         Z24, Z17, Z19
 	VPTERNLOGQ      $0x96, Z19, Z18, Z12
@@ -694,87 +695,89 @@ loop5:
 	VPSHUFB         Z27, Z17, Z19
 	VPTERNLOGQ      $0x96, Z19, Z18, Z15
 	PREFETCHT1      (DX)
-	ADDQ            aheadStep+80(FP), DX
-	ADDQ            $+32, R8
-	ADDQ            $-2, R10
-	CMPQ            R10, $+2
+	ADDQ            aheadStep+88(FP), DX
+	PREFETCHT1      (SI)
+	ADDQ            farStep+96(FP), SI
+	ADDQ            $+32, R9
+	ADDQ            $-2, R11
+	CMPQ            R11, $+2
 	JGE             loop5
 
 done6:
-	MOVQ   keep+88(FP), R8
-	CMPQ   R8, $+0
+	MOVQ   keep+104(FP), R9
+	CMPQ   R9, $+0
 	JEQ    skip7
-	MOVQ   AX, R9
-	MOVQ   cells+48(FP), R10
-	MOVQ   R10, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	VPXORQ (R9), Z0, Z0
-	VPXORQ 64(R9), Z1, Z1
-	VPXORQ 128(R9), Z2, Z2
-	VPXORQ 192(R9), Z3, Z3
-	ADDQ   R11, R9
-	VPXORQ (R9), Z4, Z4
-	VPXORQ 64(R9), Z5, Z5
-	VPXORQ 128(R9), Z6, Z6
-	VPXORQ 192(R9), Z7, Z7
-	ADDQ   R11, R9
-	VPXORQ (R9), Z8, Z8
-	VPXORQ 64(R9), Z9, Z9
-	VPXORQ 128(R9), Z10, Z10
-	VPXORQ 192(R9), Z11, Z11
-	ADDQ   R11, R9
-	VPXORQ (R9), Z12, Z12
-	VPXORQ 64(R9), Z13, Z13
-	VPXORQ 128(R9), Z14, Z14
-	VPXORQ 192(R9), Z15, Z15
-	ADDQ   R11, R9
+	MOVQ   AX, R10
+	MOVQ   cells+56(FP), R11
+	MOVQ   R11, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	VPXORQ (R10), Z0, Z0
+	VPXORQ 64(R10), Z1, Z1
+	VPXORQ 128(R10), Z2, Z2
+	VPXORQ 192(R10), Z3, Z3
+	ADDQ   R12, R10
+	VPXORQ (R10), Z4, Z4
+	VPXORQ 64(R10), Z5, Z5
+	VPXORQ 128(R10), Z6, Z6
+	VPXORQ 192(R10), Z7, Z7
+	ADDQ   R12, R10
+	VPXORQ (R10), Z8, Z8
+	VPXORQ 64(R10), Z9, Z9
+	VPXORQ 128(R10), Z10, Z10
+	VPXORQ 192(R10), Z11, Z11
+	ADDQ   R12, R10
+	VPXORQ (R10), Z12, Z12
+	VPXORQ 64(R10), Z13, Z13
+	VPXORQ 128(R10), Z14, Z14
+	VPXORQ 192(R10), Z15, Z15
+	ADDQ   R12, R10
 
 skip7:
-	MOVQ      AX, R8
-	MOVQ      cells+48(FP), R9
-	MOVQ      R9, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	VMOVDQU64 Z0, (R8)
-	VMOVDQU64 Z1, 64(R8)
-	VMOVDQU64 Z2, 128(R8)
-	VMOVDQU64 Z3, 192(R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z4, (R8)
-	VMOVDQU64 Z5, 64(R8)
-	VMOVDQU64 Z6, 128(R8)
-	VMOVDQU64 Z7, 192(R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z8, (R8)
-	VMOVDQU64 Z9, 64(R8)
-	VMOVDQU64 Z10, 128(R8)
-	VMOVDQU64 Z11, 192(R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z12, (R8)
-	VMOVDQU64 Z13, 64(R8)
-	VMOVDQU64 Z14, 128(R8)
-	VMOVDQU64 Z15, 192(R8)
-	ADDQ      R10, R8
+	MOVQ      AX, R9
+	MOVQ      cells+56(FP), R10
+	MOVQ      R10, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	VMOVDQU64 Z2, 128(R9)
+	VMOVDQU64 Z3, 192(R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z4, (R9)
+	VMOVDQU64 Z5, 64(R9)
+	VMOVDQU64 Z6, 128(R9)
+	VMOVDQU64 Z7, 192(R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z8, (R9)
+	VMOVDQU64 Z9, 64(R9)
+	VMOVDQU64 Z10, 128(R9)
+	VMOVDQU64 Z11, 192(R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z12, (R9)
+	VMOVDQU64 Z13, 64(R9)
+	VMOVDQU64 Z14, 128(R9)
+	VMOVDQU64 Z15, 192(R9)
+	ADDQ      R11, R9
 	ADDQ      $+256, AX
-	MOVQ      bCell+72(FP), R8
-	ADDQ      R8, R8
-	ADDQ      R8, R8
-	ADDQ      R8, SI
-	ADDQ      $-4, DI
-	CMPQ      DI, $+4
+	MOVQ      bCell+80(FP), R9
+	ADDQ      R9, R9
+	ADDQ      R9, R9
+	ADDQ      R9, DI
+	ADDQ      $-4, R8
+	CMPQ      R8, $+4
 	JGE       loop3
 
 done4:
-	CMPQ DI, $+1
+	CMPQ R8, $+1
 	JLT  done9
 
 loop8:
@@ -782,117 +785,118 @@ loop8:
 	VPXORQ Z1, Z1, Z1
 	VPXORQ Z2, Z2, Z2
 	VPXORQ Z3, Z3, Z3
-	MOVQ   BX, R8
-	MOVQ   SI, R9
-	MOVQ   steps+40(FP), R10
-	MOVQ   bStep+64(FP), R11
-	CMPQ   R10, $+2
+	MOVQ   BX, R9
+	MOVQ   DI, R10
+	MOVQ   steps+48(FP), R11
+	CMPQ   R11, $+2
 	JLT    done11
 
 loop10:
-	VMOVDQU64       (R9), Z8
-	ADDQ            R11, R9
-	VMOVDQU64       (R9), Z9
-	ADDQ            R11, R9
-	VBROADCASTI32X4 (R8), Z4
-	VBROADCASTI32X4 16(R8), Z5
+	VMOVDQU64       (R10), Z8
+	ADDQ            bStep+72(FP), R10
+	VMOVDQU64       (R10), Z9
+	ADDQ            bStep+72(FP), R10
+	VBROADCASTI32X4 (R9), Z4
+	VBROADCASTI32X4 16(R9), Z5
 	VPSHUFB         Z8, Z4, Z6
 	VPSHUFB         Z9, Z5, Z7
 	VPTERNLOGQ      $0x96, Z7, Z6, Z0
-	VBROADCASTI32X4 2048(R8), Z4
-	VBROADCASTI32X4 2064(R8), Z5
+	VBROADCASTI32X4 2048(R9), Z4
+	VBROADCASTI32X4 2064(R9), Z5
 	VPSHUFB         Z8, Z4, Z6
 	VPSHUFB         Z9, Z5, Z7
 	VPTERNLOGQ      $0x96, Z7, Z6, Z1
-	VBROADCASTI32X4 4096(R8), Z4
-	VBROADCASTI32X4 4112(R8), Z5
+	VBROADCASTI32X4 4096(R9), Z4
+	VBROADCASTI32X4 4112(R9), Z5
 	VPSHUFB         Z8, Z4, Z6
 	VPSHUFB         Z9, Z5, Z7
 	VPTERNLOGQ      $0x96, Z7, Z6, Z2
-	VBROADCASTI32X4 6144(R8), Z4
-	VBROADCASTI32X4 6160(R8), Z5
+	VBROADCASTI32X4 6144(R9), Z4
+	VBROADCASTI32X4 6160(R9), Z5
 	VPSHUFB         Z8, Z4, Z6
 	VPSHUFB         Z9, Z5, Z7
 	VPTERNLOGQ      $0x96, Z7, Z6, Z3
 	PREFETCHT1      (DX)
-	ADDQ            aheadStep+80(FP), DX
-	ADDQ            $+32, R8
-	ADDQ            $-2, R10
-	CMPQ            R10, $+2
+	ADDQ            aheadStep+88(FP), DX
+	PREFETCHT1      (SI)
+	ADDQ            farStep+96(FP), SI
+	ADDQ            $+32, R9
+	ADDQ            $-2, R11
+	CMPQ            R11, $+2
 	JGE             loop10
 
 done11:
-	MOVQ   keep+88(FP), R8
-	CMPQ   R8, $+0
+	MOVQ   keep+104(FP), R9
+	CMPQ   R9, $+0
 	JEQ    skip12
-	MOVQ   AX, R9
-	MOVQ   cells+48(FP), R10
-	MOVQ   R10, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	VPXORQ (R9), Z0, Z0
-	ADDQ   R11, R9
-	VPXORQ (R9), Z1, Z1
-	ADDQ   R11, R9
-	VPXORQ (R9), Z2, Z2
-	ADDQ   R11, R9
-	VPXORQ (R9), Z3, Z3
-	ADDQ   R11, R9
+	MOVQ   AX, R10
+	MOVQ   cells+56(FP), R11
+	MOVQ   R11, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	VPXORQ (R10), Z0, Z0
+	ADDQ   R12, R10
+	VPXORQ (R10), Z1, Z1
+	ADDQ   R12, R10
+	VPXORQ (R10), Z2, Z2
+	ADDQ   R12, R10
+	VPXORQ (R10), Z3, Z3
+	ADDQ   R12, R10
 
 skip12:
-	MOVQ      AX, R8
-	MOVQ      cells+48(FP), R9
-	MOVQ      R9, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	VMOVDQU64 Z0, (R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z1, (R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z2, (R8)
-	ADDQ      R10, R8
-	VMOVDQU64 Z3, (R8)
-	ADDQ      R10, R8
+	MOVQ      AX, R9
+	MOVQ      cells+56(FP), R10
+	MOVQ      R10, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	VMOVDQU64 Z0, (R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z1, (R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z2, (R9)
+	ADDQ      R11, R9
+	VMOVDQU64 Z3, (R9)
+	ADDQ      R11, R9
 	ADDQ      $+64, AX
-	MOVQ      bCell+72(FP), R8
-	ADDQ      R8, SI
-	ADDQ      $-1, DI
-	CMPQ      DI, $+1
+	MOVQ      bCell+80(FP), R9
+	ADDQ      R9, DI
+	ADDQ      $-1, R8
+	CMPQ      R8, $+1
 	JGE       loop8
 
 done9:
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
 	ADDQ $+8192, BX
 	ADDQ $-4, CX
 	CMPQ CX, $+4
@@ -903,9 +907,9 @@ done2:
 	JLT  done14
 
 loop13:
-	MOVQ b+16(FP), SI
-	MOVQ cells+48(FP), DI
-	CMPQ DI, $+4
+	MOVQ b+16(FP), DI
+	MOVQ cells+56(FP), R8
+	CMPQ R8, $+4
 	JLT  done16
 
 loop15:
@@ -913,26 +917,25 @@ loop15:
 	VPXORQ Z1, Z1, Z1
 	VPXORQ Z2, Z2, Z2
 	VPXORQ Z3, Z3, Z3
-	MOVQ   BX, R8
-	MOVQ   SI, R9
-	MOVQ   steps+40(FP), R10
-	MOVQ   bStep+64(FP), R11
-	CMPQ   R10, $+2
+	MOVQ   BX, R9
+	MOVQ   DI, R10
+	MOVQ   steps+48(FP), R11
+	CMPQ   R11, $+2
 	JLT    done18
 
 loop17:
-	VMOVDQU64       (R9), Z8
-	VMOVDQU64       64(R9), Z9
-	VMOVDQU64       128(R9), Z10
-	VMOVDQU64       192(R9), Z11
-	ADDQ            R11, R9
-	VMOVDQU64       (R9), Z12
-	VMOVDQU64       64(R9), Z13
-	VMOVDQU64       128(R9), Z14
-	VMOVDQU64       192(R9), Z15
-	ADDQ            R11, R9
-	VBROADCASTI32X4 (R8), Z4
-	VBROADCASTI32X4 16(R8), Z5
+	VMOVDQU64       (R10), Z8
+	VMOVDQU64       64(R10), Z9
+	VMOVDQU64       128(R10), Z10
+	VMOVDQU64       192(R10), Z11
+	ADDQ            bStep+72(FP), R10
+	VMOVDQU64       (R10), Z12
+	VMOVDQU64       64(R10), Z13
+	VMOVDQU64       128(R10), Z14
+	VMOVDQU64       192(R10), Z15
+	ADDQ            bStep+72(FP), R10
+	VBROADCASTI32X4 (R9), Z4
+	VBROADCASTI32X4 16(R9), Z5
 	VPSHUFB         Z8, Z4, Z6
 	VPSHUFB         Z12, Z5, Z7
 	VPTERNLOGQ      $0x96, Z7, Z6, Z0
@@ -945,115 +948,114 @@ loop17:
 	VPSHUFB         Z11, Z4, Z6
 	VPSHUFB         Z15, Z5, Z7
 	VPTERNLOGQ      $0x96, Z7, Z6, Z3
-	ADDQ            $+32, R8
-	ADDQ            $-2, R10
-	CMPQ            R10, $+2
+	ADDQ            $+32, R9
+	ADDQ            $-2, R11
+	CMPQ            R11, $+2
 	JGE             loop17
 
 done18:
-	MOVQ   keep+88(FP), R8
-	CMPQ   R8, $+0
+	MOVQ   keep+104(FP), R9
+	CMPQ   R9, $+0
 	JEQ    skip19
-	MOVQ   AX, R9
-	MOVQ   cells+48(FP), R10
-	MOVQ   R10, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	VPXORQ (R9), Z0, Z0
-	VPXORQ 64(R9), Z1, Z1
-	VPXORQ 128(R9), Z2, Z2
-	VPXORQ 192(R9), Z3, Z3
-	ADDQ   R11, R9
+	MOVQ   AX, R10
+	MOVQ   cells+56(FP), R11
+	MOVQ   R11, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	VPXORQ (R10), Z0, Z0
+	VPXORQ 64(R10), Z1, Z1
+	VPXORQ 128(R10), Z2, Z2
+	VPXORQ 192(R10), Z3, Z3
+	ADDQ   R12, R10
 
 skip19:
-	MOVQ      AX, R8
-	MOVQ      cells+48(FP), R9
-	MOVQ      R9, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	VMOVDQU64 Z0, (R8)
-	VMOVDQU64 Z1, 64(R8)
-	VMOVDQU64 Z2, 128(R8)
-	VMOVDQU64 Z3, 192(R8)
-	ADDQ      R10, R8
+	MOVQ      AX, R9
+	MOVQ      cells+56(FP), R10
+	MOVQ      R10, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	VMOVDQU64 Z2, 128(R9)
+	VMOVDQU64 Z3, 192(R9)
+	ADDQ      R11, R9
 	ADDQ      $+256, AX
-	MOVQ      bCell+72(FP), R8
-	ADDQ      R8, R8
-	ADDQ      R8, R8
-	ADDQ      R8, SI
-	ADDQ      $-4, DI
-	CMPQ      DI, $+4
+	MOVQ      bCell+80(FP), R9
+	ADDQ      R9, R9
+	ADDQ      R9, R9
+	ADDQ      R9, DI
+	ADDQ      $-4, R8
+	CMPQ      R8, $+4
 	JGE       loop15
 
 done16:
-	CMPQ DI, $+1
+	CMPQ R8, $+1
 	JLT  done21
 
 loop20:
 	VPXORQ Z0, Z0, Z0
-	MOVQ   BX, R8
-	MOVQ   SI, R9
-	MOVQ   steps+40(FP), R10
-	MOVQ   bStep+64(FP), R11
-	CMPQ   R10, $+2
+	MOVQ   BX, R9
+	MOVQ   DI, R10
+	MOVQ   steps+48(FP), R11
+	CMPQ   R11, $+2
 	JLT    done23
 
 loop22:
-	VMOVDQU64       (R9), Z5
-	ADDQ            R11, R9
-	VMOVDQU64       (R9), Z6
-	ADDQ            R11, R9
-	VBROADCASTI32X4 (R8), Z1
-	VBROADCASTI32X4 16(R8), Z2
+	VMOVDQU64       (R10), Z5
+	ADDQ            bStep+72(FP), R10
+	VMOVDQU64       (R10), Z6
+	ADDQ            bStep+72(FP), R10
+	VBROADCASTI32X4 (R9), Z1
+	VBROADCASTI32X4 16(R9), Z2
 	VPSHUFB         Z5, Z1, Z3
 	VPSHUFB         Z6, Z2, Z4
 	VPTERNLOGQ      $0x96, Z4, Z3, Z0
-	ADDQ            $+32, R8
-	ADDQ            $-2, R10
-	CMPQ            R10, $+2
+	ADDQ            $+32, R9
+	ADDQ            $-2, R11
+	CMPQ            R11, $+2
 	JGE             loop22
 
 done23:
-	MOVQ   keep+88(FP), R8
-	CMPQ   R8, $+0
+	MOVQ   keep+104(FP), R9
+	CMPQ   R9, $+0
 	JEQ    skip24
-	MOVQ   AX, R9
-	MOVQ   cells+48(FP), R10
-	MOVQ   R10, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	ADDQ   R11, R11
-	VPXORQ (R9), Z0, Z0
-	ADDQ   R11, R9
+	MOVQ   AX, R10
+	MOVQ   cells+56(FP), R11
+	MOVQ   R11, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	ADDQ   R12, R12
+	VPXORQ (R10), Z0, Z0
+	ADDQ   R12, R10
 
 skip24:
-	MOVQ      AX, R8
-	MOVQ      cells+48(FP), R9
-	MOVQ      R9, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	ADDQ      R10, R10
-	VMOVDQU64 Z0, (R8)
-	ADDQ      R10, R8
+	MOVQ      AX, R9
+	MOVQ      cells+56(FP), R10
+	MOVQ      R10, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	ADDQ      R11, R11
+	VMOVDQU64 Z0, (R9)
+	ADDQ      R11, R9
 	ADDQ      $+64, AX
-	MOVQ      bCell+72(FP), R8
-	ADDQ      R8, SI
-	ADDQ      $-1, DI
-	CMPQ      DI, $+1
+	MOVQ      bCell+80(FP), R9
+	ADDQ      R9, DI
+	ADDQ      $-1, R8
+	CMPQ      R8, $+1
 	JGE       loop20
 
 done21:
@@ -1106,19 +1108,20 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func productAVX2GFNI(c *uint64, a *uint64, b *uint64, ahead *uint64, groups int, steps int, cells int, aStride int, bStep int, bCell int, aheadStep int, keep int)
-TEXT ·productAVX2GFNI(SB), NOSPLIT, $0-96
+// func productAVX2GFNI(c *uint64, a *uint64, b *uint64, ahead *uint64, far *uint64, groups int, steps int, cells int, aStride int, bStep int, bCell int, aheadStep int, farStep int, keep int)
+TEXT ·productAVX2GFNI(SB), NOSPLIT, $0-112
 	MOVQ c+0(FP), AX
 	MOVQ a+8(FP), BX
-	MOVQ groups+32(FP), CX
+	MOVQ groups+40(FP), CX
 	MOVQ ahead+24(FP), DX
+	MOVQ far+32(FP), SI
 	CMPQ CX, $+4
 	JLT  done2
 
 loop1:
-	MOVQ b+16(FP), SI
-	MOVQ cells+48(FP), DI
-	CMPQ DI, $+1
+	MOVQ b+16(FP), DI
+	MOVQ cells+56(FP), R8
+	CMPQ R8, $+1
 	JLT  done4
 
 loop3:
@@ -1130,183 +1133,184 @@ loop3:
 	VPXOR Y5, Y5, Y5
 	VPXOR Y6, Y6, Y6
 	VPXOR Y7, Y7, Y7
-	MOVQ  BX, R8
-	MOVQ  SI, R9
-	MOVQ  steps+40(FP), R10
-	MOVQ  aStride+56(FP), R11
-	MOVQ  aStride+56(FP), R12
-	ADDQ  R11, R12
-	MOVQ  aStride+56(FP), R13
+	MOVQ  BX, R9
+	MOVQ  DI, R10
+	MOVQ  steps+48(FP), R11
+	MOVQ  aStride+64(FP), R12
+	MOVQ  aStride+64(FP), R13
 	ADDQ  R12, R13
-	MOVQ  bStep+64(FP), R14
-	CMPQ  R10, $+2
+	MOVQ  aStride+64(FP), R14
+	ADDQ  R13, R14
+	CMPQ  R11, $+2
 	JLT   done6
 
 loop5:
-	VMOVDQU        (R9), Y10
-	VMOVDQU        32(R9), Y11
-	ADDQ           R14, R9
-	VPBROADCASTQ   (R8), Y8
+	VMOVDQU        (R10), Y10
+	VMOVDQU        32(R10), Y11
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y0, Y0
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y1, Y1
-	VPBROADCASTQ   (R8)(R11*1), Y8
+	VPBROADCASTQ   (R9)(R12*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y2, Y2
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y3, Y3
-	VPBROADCASTQ   (R8)(R12*1), Y8
+	VPBROADCASTQ   (R9)(R13*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y4, Y4
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y5, Y5
-	VPBROADCASTQ   (R8)(R13*1), Y8
+	VPBROADCASTQ   (R9)(R14*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y6, Y6
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y7, Y7
-	VMOVDQU        (R9), Y10
-	VMOVDQU        32(R9), Y11
-	ADDQ           R14, R9
-	VPBROADCASTQ   8(R8), Y8
+	VMOVDQU        (R10), Y10
+	VMOVDQU        32(R10), Y11
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   8(R9), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y0, Y0
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y1, Y1
-	VPBROADCASTQ   8(R8)(R11*1), Y8
+	VPBROADCASTQ   8(R9)(R12*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y2, Y2
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y3, Y3
-	VPBROADCASTQ   8(R8)(R12*1), Y8
+	VPBROADCASTQ   8(R9)(R13*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y4, Y4
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y5, Y5
-	VPBROADCASTQ   8(R8)(R13*1), Y8
+	VPBROADCASTQ   8(R9)(R14*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y6, Y6
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y7, Y7
 	PREFETCHT1     (DX)
-	ADDQ           aheadStep+80(FP), DX
-	ADDQ           $+16, R8
-	ADDQ           $-2, R10
-	CMPQ           R10, $+2
+	ADDQ           aheadStep+88(FP), DX
+	PREFETCHT1     (SI)
+	ADDQ           farStep+96(FP), SI
+	ADDQ           $+16, R9
+	ADDQ           $-2, R11
+	CMPQ           R11, $+2
 	JGE            loop5
 
 done6:
-	CMPQ           R10, $+0
+	CMPQ           R11, $+0
 	JEQ            skip7
-	VMOVDQU        (R9), Y10
-	VMOVDQU        32(R9), Y11
-	ADDQ           R14, R9
-	VPBROADCASTQ   (R8), Y8
+	VMOVDQU        (R10), Y10
+	VMOVDQU        32(R10), Y11
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y0, Y0
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y1, Y1
-	VPBROADCASTQ   (R8)(R11*1), Y8
+	VPBROADCASTQ   (R9)(R12*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y2, Y2
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y3, Y3
-	VPBROADCASTQ   (R8)(R12*1), Y8
+	VPBROADCASTQ   (R9)(R13*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y4, Y4
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y5, Y5
-	VPBROADCASTQ   (R8)(R13*1), Y8
+	VPBROADCASTQ   (R9)(R14*1), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y10, Y9
 	VPXOR          Y9, Y6, Y6
 	VGF2P8AFFINEQB $0x00, Y8, Y11, Y9
 	VPXOR          Y9, Y7, Y7
 
 skip7:
-	MOVQ  keep+88(FP), R8
-	CMPQ  R8, $+0
+	MOVQ  keep+104(FP), R9
+	CMPQ  R9, $+0
 	JEQ   skip8
-	MOVQ  AX, R9
-	MOVQ  cells+48(FP), R10
-	MOVQ  R10, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	VPXOR (R9), Y0, Y0
-	VPXOR 32(R9), Y1, Y1
-	ADDQ  R11, R9
-	VPXOR (R9), Y2, Y2
-	VPXOR 32(R9), Y3, Y3
-	ADDQ  R11, R9
-	VPXOR (R9), Y4, Y4
-	VPXOR 32(R9), Y5, Y5
-	ADDQ  R11, R9
-	VPXOR (R9), Y6, Y6
-	VPXOR 32(R9), Y7, Y7
-	ADDQ  R11, R9
+	MOVQ  AX, R10
+	MOVQ  cells+56(FP), R11
+	MOVQ  R11, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	VPXOR (R10), Y0, Y0
+	VPXOR 32(R10), Y1, Y1
+	ADDQ  R12, R10
+	VPXOR (R10), Y2, Y2
+	VPXOR 32(R10), Y3, Y3
+	ADDQ  R12, R10
+	VPXOR (R10), Y4, Y4
+	VPXOR 32(R10), Y5, Y5
+	ADDQ  R12, R10
+	VPXOR (R10), Y6, Y6
+	VPXOR 32(R10), Y7, Y7
+	ADDQ  R12, R10
 
 skip8:
-	MOVQ    AX, R8
-	MOVQ    cells+48(FP), R9
-	MOVQ    R9, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	VMOVDQU Y0, (R8)
-	VMOVDQU Y1, 32(R8)
-	ADDQ    R10, R8
-	VMOVDQU Y2, (R8)
-	VMOVDQU Y3, 32(R8)
-	ADDQ    R10, R8
-	VMOVDQU Y4, (R8)
-	VMOVDQU Y5, 32(R8)
-	ADDQ    R10, R8
-	VMOVDQU Y6, (R8)
-	VMOVDQU Y7, 32(R8)
-	ADDQ    R10, R8
+	MOVQ    AX, R9
+	MOVQ    cells+56(FP), R10
+	MOVQ    R10, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 32(R9)
+	ADDQ    R11, R9
+	VMOVDQU Y2, (R9)
+	VMOVDQU Y3, 32(R9)
+	ADDQ    R11, R9
+	VMOVDQU Y4, (R9)
+	VMOVDQU Y5, 32(R9)
+	ADDQ    R11, R9
+	VMOVDQU Y6, (R9)
+	VMOVDQU Y7, 32(R9)
+	ADDQ    R11, R9
 	ADDQ    $+64, AX
-	MOVQ    bCell+72(FP), R8
-	ADDQ    R8, SI
-	ADDQ    $-1, DI
-	CMPQ    DI, $+1
+	MOVQ    bCell+80(FP), R9
+	ADDQ    R9, DI
+	ADDQ    $-1, R8
+	CMPQ    R8, $+1
 	JGE     loop3
 
 done4:
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ aStride+56(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, BX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ aStride+64(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, BX
 	ADDQ $-4, CX
 	CMPQ CX, $+4
 	JGE  loop1
@@ -1316,95 +1320,94 @@ done2:
 	JLT  done10
 
 loop9:
-	MOVQ b+16(FP), SI
-	MOVQ cells+48(FP), DI
-	CMPQ DI, $+1
+	MOVQ b+16(FP), DI
+	MOVQ cells+56(FP), R8
+	CMPQ R8, $+1
 	JLT  done12
 
 loop11:
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
-	MOVQ  BX, R8
-	MOVQ  SI, R9
-	MOVQ  steps+40(FP), R10
-	MOVQ  bStep+64(FP), R11
-	CMPQ  R10, $+2
+	MOVQ  BX, R9
+	MOVQ  DI, R10
+	MOVQ  steps+48(FP), R11
+	CMPQ  R11, $+2
 	JLT   done14
 
 loop13:
-	VMOVDQU        (R9), Y4
-	VMOVDQU        32(R9), Y5
-	ADDQ           R11, R9
-	VPBROADCASTQ   (R8), Y2
+	VMOVDQU        (R10), Y4
+	VMOVDQU        32(R10), Y5
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Y2
 	VGF2P8AFFINEQB $0x00, Y2, Y4, Y3
 	VPXOR          Y3, Y0, Y0
 	VGF2P8AFFINEQB $0x00, Y2, Y5, Y3
 	VPXOR          Y3, Y1, Y1
-	VMOVDQU        (R9), Y4
-	VMOVDQU        32(R9), Y5
-	ADDQ           R11, R9
-	VPBROADCASTQ   8(R8), Y2
+	VMOVDQU        (R10), Y4
+	VMOVDQU        32(R10), Y5
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   8(R9), Y2
 	VGF2P8AFFINEQB $0x00, Y2, Y4, Y3
 	VPXOR          Y3, Y0, Y0
 	VGF2P8AFFINEQB $0x00, Y2, Y5, Y3
 	VPXOR          Y3, Y1, Y1
-	ADDQ           $+16, R8
-	ADDQ           $-2, R10
-	CMPQ           R10, $+2
+	ADDQ           $+16, R9
+	ADDQ           $-2, R11
+	CMPQ           R11, $+2
 	JGE            loop13
 
 done14:
-	CMPQ           R10, $+0
+	CMPQ           R11, $+0
 	JEQ            skip15
-	VMOVDQU        (R9), Y4
-	VMOVDQU        32(R9), Y5
-	ADDQ           R11, R9
-	VPBROADCASTQ   (R8), Y2
+	VMOVDQU        (R10), Y4
+	VMOVDQU        32(R10), Y5
+	ADDQ           bStep+72(FP), R10
+	VPBROADCASTQ   (R9), Y2
 	VGF2P8AFFINEQB $0x00, Y2, Y4, Y3
 	VPXOR          Y3, Y0, Y0
 	VGF2P8AFFINEQB $0x00, Y2, Y5, Y3
 	VPXOR          Y3, Y1, Y1
 
 skip15:
-	MOVQ  keep+88(FP), R8
-	CMPQ  R8, $+0
+	MOVQ  keep+104(FP), R9
+	CMPQ  R9, $+0
 	JEQ   skip16
-	MOVQ  AX, R9
-	MOVQ  cells+48(FP), R10
-	MOVQ  R10, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	VPXOR (R9), Y0, Y0
-	VPXOR 32(R9), Y1, Y1
-	ADDQ  R11, R9
+	MOVQ  AX, R10
+	MOVQ  cells+56(FP), R11
+	MOVQ  R11, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	VPXOR (R10), Y0, Y0
+	VPXOR 32(R10), Y1, Y1
+	ADDQ  R12, R10
 
 skip16:
-	MOVQ    AX, R8
-	MOVQ    cells+48(FP), R9
-	MOVQ    R9, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	VMOVDQU Y0, (R8)
-	VMOVDQU Y1, 32(R8)
-	ADDQ    R10, R8
+	MOVQ    AX, R9
+	MOVQ    cells+56(FP), R10
+	MOVQ    R10, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 32(R9)
+	ADDQ    R11, R9
 	ADDQ    $+64, AX
-	MOVQ    bCell+72(FP), R8
-	ADDQ    R8, SI
-	ADDQ    $-1, DI
-	CMPQ    DI, $+1
+	MOVQ    bCell+80(FP), R9
+	ADDQ    R9, DI
+	ADDQ    $-1, R8
+	CMPQ    R8, $+1
 	JGE     loop11
 
 done12:
-	MOVQ aStride+56(FP), SI
-	ADDQ SI, BX
+	MOVQ aStride+64(FP), DI
+	ADDQ DI, BX
 	ADDQ $-1, CX
 	CMPQ CX, $+1
 	JGE  loop9
@@ -1413,19 +1416,20 @@ done10:
 	VZEROUPPER
 	RET
 
-// func productAVX2(c *uint64, a *uint64, b *uint64, ahead *uint64, groups int, steps int, cells int, aStride int, bStep int, bCell int, aheadStep int, keep int)
-TEXT ·productAVX2(SB), NOSPLIT, $0-96
+// func productAVX2(c *uint64, a *uint64, b *uint64, ahead *uint64, far *uint64, groups int, steps int, cells int, aStride int, bStep int, bCell int, aheadStep int, farStep int, keep int)
+TEXT ·productAVX2(SB), NOSPLIT, $0-112
 	MOVQ c+0(FP), AX
 	MOVQ a+8(FP), BX
-	MOVQ groups+32(FP), CX
+	MOVQ groups+40(FP), CX
 	MOVQ ahead+24(FP), DX
+	MOVQ far+32(FP), SI
 	CMPQ CX, $+4
 	JLT  done2
 
 loop1:
-	MOVQ b+16(FP), SI
-	MOVQ cells+48(FP), DI
-	CMPQ DI, $+1
+	MOVQ b+16(FP), DI
+	MOVQ cells+56(FP), R8
+	CMPQ R8, $+1
 	JLT  done4
 
 loop3:
@@ -1437,147 +1441,148 @@ loop3:
 	VPXOR Y5, Y5, Y5
 	VPXOR Y6, Y6, Y6
 	VPXOR Y7, Y7, Y7
-	MOVQ  BX, R8
-	MOVQ  SI, R9
-	MOVQ  steps+40(FP), R10
-	MOVQ  bStep+64(FP), R11
-	CMPQ  R10, $+2
+	MOVQ  BX, R9
+	MOVQ  DI, R10
+	MOVQ  steps+48(FP), R11
+	CMPQ  R11, $+2
 	JLT   done6
 
 loop5:
-	VMOVDQU        (R9), Y10
-	VMOVDQU        32(R9), Y11
-	ADDQ           R11, R9
-	VBROADCASTI128 (R8), Y8
+	VMOVDQU        (R10), Y10
+	VMOVDQU        32(R10), Y11
+	ADDQ           bStep+72(FP), R10
+	VBROADCASTI128 (R9), Y8
 	VPSHUFB        Y10, Y8, Y9
 	VPXOR          Y9, Y0, Y0
 	VPSHUFB        Y11, Y8, Y9
 	VPXOR          Y9, Y1, Y1
-	VBROADCASTI128 2048(R8), Y8
+	VBROADCASTI128 2048(R9), Y8
 	VPSHUFB        Y10, Y8, Y9
 	VPXOR          Y9, Y2, Y2
 	VPSHUFB        Y11, Y8, Y9
 	VPXOR          Y9, Y3, Y3
-	VBROADCASTI128 4096(R8), Y8
+	VBROADCASTI128 4096(R9), Y8
 	VPSHUFB        Y10, Y8, Y9
 	VPXOR          Y9, Y4, Y4
 	VPSHUFB        Y11, Y8, Y9
 	VPXOR          Y9, Y5, Y5
-	VBROADCASTI128 6144(R8), Y8
+	VBROADCASTI128 6144(R9), Y8
 	VPSHUFB        Y10, Y8, Y9
 	VPXOR          Y9, Y6, Y6
 	VPSHUFB        Y11, Y8, Y9
 	VPXOR          Y9, Y7, Y7
-	VMOVDQU        (R9), Y10
-	VMOVDQU        32(R9), Y11
-	ADDQ           R11, R9
-	VBROADCASTI128 16(R8), Y8
+	VMOVDQU        (R10), Y10
+	VMOVDQU        32(R10), Y11
+	ADDQ           bStep+72(FP), R10
+	VBROADCASTI128 16(R9), Y8
 	VPSHUFB        Y10, Y8, Y9
 	VPXOR          Y9, Y0, Y0
 	VPSHUFB        Y11, Y8, Y9
 	VPXOR          Y9, Y1, Y1
-	VBROADCASTI128 2064(R8), Y8
+	VBROADCASTI128 2064(R9), Y8
 	VPSHUFB        Y10, Y8, Y9
 	VPXOR          Y9, Y2, Y2
 	VPSHUFB        Y11, Y8, Y9
 	VPXOR          Y9, Y3, Y3
-	VBROADCASTI128 4112(R8), Y8
+	VBROADCASTI128 4112(R9), Y8
 	VPSHUFB        Y10, Y8, Y9
 	VPXOR          Y9, Y4, Y4
 	VPSHUFB        Y11, Y8, Y9
 	VPXOR          Y9, Y5, Y5
-	VBROADCASTI128 6160(R8), Y8
+	VBROADCASTI128 6160(R9), Y8
 	VPSHUFB        Y10, Y8, Y9
 	VPXOR          Y9, Y6, Y6
 	VPSHUFB        Y11, Y8, Y9
 	VPXOR          Y9, Y7, Y7
 	PREFETCHT1     (DX)
-	ADDQ           aheadStep+80(FP), DX
-	ADDQ           $+32, R8
-	ADDQ           $-2, R10
-	CMPQ           R10, $+2
+	ADDQ           aheadStep+88(FP), DX
+	PREFETCHT1     (SI)
+	ADDQ           farStep+96(FP), SI
+	ADDQ           $+32, R9
+	ADDQ           $-2, R11
+	CMPQ           R11, $+2
 	JGE            loop5
 
 done6:
-	MOVQ  keep+88(FP), R8
-	CMPQ  R8, $+0
+	MOVQ  keep+104(FP), R9
+	CMPQ  R9, $+0
 	JEQ   skip7
-	MOVQ  AX, R9
-	MOVQ  cells+48(FP), R10
-	MOVQ  R10, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	VPXOR (R9), Y0, Y0
-	VPXOR 32(R9), Y1, Y1
-	ADDQ  R11, R9
-	VPXOR (R9), Y2, Y2
-	VPXOR 32(R9), Y3, Y3
-	ADDQ  R11, R9
-	VPXOR (R9), Y4, Y4
-	VPXOR 32(R9), Y5, Y5
-	ADDQ  R11, R9
-	VPXOR (R9), Y6, Y6
-	VPXOR 32(R9), Y7, Y7
-	ADDQ  R11, R9
+	MOVQ  AX, R10
+	MOVQ  cells+56(FP), R11
+	MOVQ  R11, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	VPXOR (R10), Y0, Y0
+	VPXOR 32(R10), Y1, Y1
+	ADDQ  R12, R10
+	VPXOR (R10), Y2, Y2
+	VPXOR 32(R10), Y3, Y3
+	ADDQ  R12, R10
+	VPXOR (R10), Y4, Y4
+	VPXOR 32(R10), Y5, Y5
+	ADDQ  R12, R10
+	VPXOR (R10), Y6, Y6
+	VPXOR 32(R10), Y7, Y7
+	ADDQ  R12, R10
 
 skip7:
-	MOVQ    AX, R8
-	MOVQ    cells+48(FP), R9
-	MOVQ    R9, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	VMOVDQU Y0, (R8)
-	VMOVDQU Y1, 32(R8)
-	ADDQ    R10, R8
-	VMOVDQU Y2, (R8)
-	VMOVDQU Y3, 32(R8)
-	ADDQ    R10, R8
-	VMOVDQU Y4, (R8)
-	VMOVDQU Y5, 32(R8)
-	ADDQ    R10, R8
-	VMOVDQU Y6, (R8)
-	VMOVDQU Y7, 32(R8)
-	ADDQ    R10, R8
+	MOVQ    AX, R9
+	MOVQ    cells+56(FP), R10
+	MOVQ    R10, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 32(R9)
+	ADDQ    R11, R9
+	VMOVDQU Y2, (R9)
+	VMOVDQU Y3, 32(R9)
+	ADDQ    R11, R9
+	VMOVDQU Y4, (R9)
+	VMOVDQU Y5, 32(R9)
+	ADDQ    R11, R9
+	VMOVDQU Y6, (R9)
+	VMOVDQU Y7, 32(R9)
+	ADDQ    R11, R9
 	ADDQ    $+64, AX
-	MOVQ    bCell+72(FP), R8
-	ADDQ    R8, SI
-	ADDQ    $-1, DI
-	CMPQ    DI, $+1
+	MOVQ    bCell+80(FP), R9
+	ADDQ    R9, DI
+	ADDQ    $-1, R8
+	CMPQ    R8, $+1
 	JGE     loop3
 
 done4:
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
-	MOVQ cells+48(FP), SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, SI
-	ADDQ SI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
+	MOVQ cells+56(FP), DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, DI
+	ADDQ DI, AX
 	ADDQ $+8192, BX
 	ADDQ $-4, CX
 	CMPQ CX, $+4
@@ -1588,78 +1593,77 @@ done2:
 	JLT  done9
 
 loop8:
-	MOVQ b+16(FP), SI
-	MOVQ cells+48(FP), DI
-	CMPQ DI, $+1
+	MOVQ b+16(FP), DI
+	MOVQ cells+56(FP), R8
+	CMPQ R8, $+1
 	JLT  done11
 
 loop10:
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
-	MOVQ  BX, R8
-	MOVQ  SI, R9
-	MOVQ  steps+40(FP), R10
-	MOVQ  bStep+64(FP), R11
-	CMPQ  R10, $+2
+	MOVQ  BX, R9
+	MOVQ  DI, R10
+	MOVQ  steps+48(FP), R11
+	CMPQ  R11, $+2
 	JLT   done13
 
 loop12:
-	VMOVDQU        (R9), Y4
-	VMOVDQU        32(R9), Y5
-	ADDQ           R11, R9
-	VBROADCASTI128 (R8), Y2
+	VMOVDQU        (R10), Y4
+	VMOVDQU        32(R10), Y5
+	ADDQ           bStep+72(FP), R10
+	VBROADCASTI128 (R9), Y2
 	VPSHUFB        Y4, Y2, Y3
 	VPXOR          Y3, Y0, Y0
 	VPSHUFB        Y5, Y2, Y3
 	VPXOR          Y3, Y1, Y1
-	VMOVDQU        (R9), Y4
-	VMOVDQU        32(R9), Y5
-	ADDQ           R11, R9
-	VBROADCASTI128 16(R8), Y2
+	VMOVDQU        (R10), Y4
+	VMOVDQU        32(R10), Y5
+	ADDQ           bStep+72(FP), R10
+	VBROADCASTI128 16(R9), Y2
 	VPSHUFB        Y4, Y2, Y3
 	VPXOR          Y3, Y0, Y0
 	VPSHUFB        Y5, Y2, Y3
 	VPXOR          Y3, Y1, Y1
-	ADDQ           $+32, R8
-	ADDQ           $-2, R10
-	CMPQ           R10, $+2
+	ADDQ           $+32, R9
+	ADDQ           $-2, R11
+	CMPQ           R11, $+2
 	JGE            loop12
 
 done13:
-	MOVQ  keep+88(FP), R8
-	CMPQ  R8, $+0
+	MOVQ  keep+104(FP), R9
+	CMPQ  R9, $+0
 	JEQ   skip14
-	MOVQ  AX, R9
-	MOVQ  cells+48(FP), R10
-	MOVQ  R10, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	ADDQ  R11, R11
-	VPXOR (R9), Y0, Y0
-	VPXOR 32(R9), Y1, Y1
-	ADDQ  R11, R9
+	MOVQ  AX, R10
+	MOVQ  cells+56(FP), R11
+	MOVQ  R11, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	ADDQ  R12, R12
+	VPXOR (R10), Y0, Y0
+	VPXOR 32(R10), Y1, Y1
+	ADDQ  R12, R10
 
 skip14:
-	MOVQ    AX, R8
-	MOVQ    cells+48(FP), R9
-	MOVQ    R9, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	ADDQ    R10, R10
-	VMOVDQU Y0, (R8)
-	VMOVDQU Y1, 32(R8)
-	ADDQ    R10, R8
+	MOVQ    AX, R9
+	MOVQ    cells+56(FP), R10
+	MOVQ    R10, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	ADDQ    R11, R11
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 32(R9)
+	ADDQ    R11, R9
 	ADDQ    $+64, AX
-	MOVQ    bCell+72(FP), R8
-	ADDQ    R8, SI
-	ADDQ    $-1, DI
-	CMPQ    DI, $+1
+	MOVQ    bCell+80(FP), R9
+	ADDQ    R9, DI
+	ADDQ    $-1, R8
+	CMPQ    R8, $+1
 	JGE     loop10
 
 done11:

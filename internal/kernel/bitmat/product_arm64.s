@@ -4,16 +4,16 @@
 
 #include "textflag.h"
 
-// func productNEON(c, a, b, ahead *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, keep int)
-TEXT ·productNEON(SB), NOSPLIT, $0-96
+// func productNEON(c, a, b, ahead, far *uint64, groups, steps, cells, aStride, bStep, bCell, aheadStep, farStep, keep int)
+TEXT ·productNEON(SB), NOSPLIT, $0-112
 	MOVD c+0(FP), R0
 	MOVD a+8(FP), R1
-	MOVD groups+32(FP), R2
+	MOVD groups+40(FP), R2
 	CMP $4, R2
 	BLT done2
 loop1:
 	MOVD b+16(FP), R3
-	MOVD cells+48(FP), R4
+	MOVD cells+56(FP), R4
 	CMP $1, R4
 	BLT done4
 loop3:
@@ -35,8 +35,7 @@ loop3:
 	VEOR V15.B16, V15.B16, V15.B16
 	MOVD R1, R5
 	MOVD R3, R6
-	MOVD steps+40(FP), R7
-	MOVD bStep+64(FP), R8
+	MOVD steps+48(FP), R7
 	CMP $2, R7
 	BLT done6
 loop5:
@@ -44,6 +43,7 @@ loop5:
 	FMOVQ 16(R6), F19
 	FMOVQ 32(R6), F20
 	FMOVQ 48(R6), F21
+	MOVD bStep+72(FP), R8
 	ADD R8, R6
 	FMOVQ 0(R5), F16
 	VTBL V18.B16, [V16.B16], V17.B16
@@ -85,6 +85,7 @@ loop5:
 	FMOVQ 16(R6), F19
 	FMOVQ 32(R6), F20
 	FMOVQ 48(R6), F21
+	MOVD bStep+72(FP), R8
 	ADD R8, R6
 	FMOVQ 16(R5), F16
 	VTBL V18.B16, [V16.B16], V17.B16
@@ -127,11 +128,11 @@ loop5:
 	CMP $2, R7
 	BGE loop5
 done6:
-	MOVD keep+88(FP), R5
+	MOVD keep+104(FP), R5
 	CMP $0, R5
 	BEQ skip7
 	MOVD R0, R6
-	MOVD cells+48(FP), R7
+	MOVD cells+56(FP), R7
 	MOVD R7, R8
 	ADD R8, R8
 	ADD R8, R8
@@ -177,7 +178,7 @@ done6:
 	ADD R8, R6
 skip7:
 	MOVD R0, R5
-	MOVD cells+48(FP), R6
+	MOVD cells+56(FP), R6
 	MOVD R6, R7
 	ADD R7, R7
 	ADD R7, R7
@@ -206,13 +207,13 @@ skip7:
 	FMOVQ F15, 48(R5)
 	ADD R7, R5
 	ADD $64, R0
-	MOVD bCell+72(FP), R5
+	MOVD bCell+80(FP), R5
 	ADD R5, R3
 	SUB $1, R4
 	CMP $1, R4
 	BGE loop3
 done4:
-	MOVD cells+48(FP), R3
+	MOVD cells+56(FP), R3
 	ADD R3, R3
 	ADD R3, R3
 	ADD R3, R3
@@ -220,7 +221,7 @@ done4:
 	ADD R3, R3
 	ADD R3, R3
 	ADD R3, R0
-	MOVD cells+48(FP), R3
+	MOVD cells+56(FP), R3
 	ADD R3, R3
 	ADD R3, R3
 	ADD R3, R3
@@ -228,7 +229,7 @@ done4:
 	ADD R3, R3
 	ADD R3, R3
 	ADD R3, R0
-	MOVD cells+48(FP), R3
+	MOVD cells+56(FP), R3
 	ADD R3, R3
 	ADD R3, R3
 	ADD R3, R3
@@ -245,7 +246,7 @@ done2:
 	BLT done9
 loop8:
 	MOVD b+16(FP), R3
-	MOVD cells+48(FP), R4
+	MOVD cells+56(FP), R4
 	CMP $1, R4
 	BLT done11
 loop10:
@@ -255,8 +256,7 @@ loop10:
 	VEOR V3.B16, V3.B16, V3.B16
 	MOVD R1, R5
 	MOVD R3, R6
-	MOVD steps+40(FP), R7
-	MOVD bStep+64(FP), R8
+	MOVD steps+48(FP), R7
 	CMP $2, R7
 	BLT done13
 loop12:
@@ -264,6 +264,7 @@ loop12:
 	FMOVQ 16(R6), F7
 	FMOVQ 32(R6), F8
 	FMOVQ 48(R6), F9
+	MOVD bStep+72(FP), R8
 	ADD R8, R6
 	FMOVQ 0(R5), F4
 	VTBL V6.B16, [V4.B16], V5.B16
@@ -278,6 +279,7 @@ loop12:
 	FMOVQ 16(R6), F7
 	FMOVQ 32(R6), F8
 	FMOVQ 48(R6), F9
+	MOVD bStep+72(FP), R8
 	ADD R8, R6
 	FMOVQ 16(R5), F4
 	VTBL V6.B16, [V4.B16], V5.B16
@@ -293,11 +295,11 @@ loop12:
 	CMP $2, R7
 	BGE loop12
 done13:
-	MOVD keep+88(FP), R5
+	MOVD keep+104(FP), R5
 	CMP $0, R5
 	BEQ skip14
 	MOVD R0, R6
-	MOVD cells+48(FP), R7
+	MOVD cells+56(FP), R7
 	MOVD R7, R8
 	ADD R8, R8
 	ADD R8, R8
@@ -316,7 +318,7 @@ done13:
 	ADD R8, R6
 skip14:
 	MOVD R0, R5
-	MOVD cells+48(FP), R6
+	MOVD cells+56(FP), R6
 	MOVD R6, R7
 	ADD R7, R7
 	ADD R7, R7
@@ -330,7 +332,7 @@ skip14:
 	FMOVQ F3, 48(R5)
 	ADD R7, R5
 	ADD $64, R0
-	MOVD bCell+72(FP), R5
+	MOVD bCell+80(FP), R5
 	ADD R5, R3
 	SUB $1, R4
 	CMP $1, R4
