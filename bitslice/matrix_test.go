@@ -14,6 +14,7 @@ import (
 
 	"github.com/gfslice/gfslice/asm"
 	"github.com/gfslice/gfslice/bitslice"
+	"github.com/gfslice/gfslice/ccma"
 	"github.com/gfslice/gfslice/internal/race"
 	"github.com/gfslice/gfslice/internal/testkit"
 )
@@ -130,6 +131,21 @@ func TestLargeMatrixProducts(t *testing.T) {
 		for n := 5; n < pick(100, 2400/int(math.Sqrt(float64(f.Degree())))); n += 1 + n/2 {
 			checkLargeProducts(t, f, r, n+r.IntN(n), n+r.IntN(n), n+r.IntN(n))
 			checkLargeProducts(t, f, r, 1+r.IntN(min(n, 40)), 1+r.IntN(min(n, 40)), 400+r.IntN(1000))
+		}
+	}
+}
+
+func TestMatricesInFieldsOfAlgorithms(t *testing.T) {
+	r := testkit.Rand(7)
+	for _, c := range [][2]int{{2, 1}, {16, 1}, {2, 7}, {4, 5}, {16, 13}}[:pick(4, 5)] {
+		a, err := ccma.Best(t.Context(), c[0], c[1], nil)
+		expectError(t, err, nil)
+		f, err := bitslice.FieldOf(a)
+		expectError(t, err, nil)
+		for _, f := range []*bitslice.Field{f, mustField(t, ordersOf(f.Degree())[0], bitslice.WithAlgorithm(a))} {
+			checkLargeProducts(t, f, r, 3, 5, 600)
+			checkLargeProducts(t, f, r, 70, 90, 130)
+			checkInverse(t, f, r, pick(9, 150))
 		}
 	}
 }

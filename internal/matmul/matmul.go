@@ -48,7 +48,10 @@ func New(f *engine.Field) *Multiplier {
 	switch {
 	case f.K == 1:
 		p.schemes[1] = func() *scheme { return &p.bound }
-		fallthrough
+		p.candidates = p.schemes[1:]
+	case f.Algorithm != nil:
+		p.schemes[1] = sync.OnceValue(func() *scheme { return m.given(f) })
+		p.candidates = p.schemes[1:]
 	case f.K > circuitDegree:
 		p.candidates = p.schemes[1:]
 	}

@@ -5,9 +5,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gfslice/gfslice/internal/circuit"
 	"github.com/gfslice/gfslice/internal/engine"
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/isa"
+	"github.com/gfslice/gfslice/internal/lowrank"
+	"github.com/gfslice/gfslice/internal/modulus"
+	"github.com/gfslice/gfslice/internal/ref"
 	"github.com/gfslice/gfslice/internal/testkit"
 )
 
@@ -165,6 +169,29 @@ func TestChoice(t *testing.T) {
 			t.Error("a large product is not at the lowest rank")
 		}
 	})
+}
+
+// The algorithm comes to more products over GF(2) than the lowest rank, 33.
+func TestGivenAlgorithmIsUsed(t *testing.T) {
+	base, err := gfq.New(32)
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, err := lowrank.Build(t.Context(), base, lowrank.FirstIrreducible(base, 2))
+	if err != nil {
+		t.Fatal(err)
+	}
+	own := engine.ConfigOf(a.Bilinear())
+	other := newRig(t, 10, isa.Host(), true).f.Config
+	own.Features, other.Algorithm = isa.Host(), own.Algorithm
+	for _, c := range []engine.Config{own, other} {
+		r := &rig{TB: t, f: engine.New(c), ref: ref.New(modulus.ToInt(c.Modulus)), rng: testkit.Rand(1)}
+		p, s := New(r.f), size{100, 100, 100}
+		if c, _ := p.choose(s, true, false); c == nil || c.rank != circuit.FewANDs(base).Counts().Mul*a.Rank {
+			t.Errorf("the scheme is not that of %d products in F_32", a.Rank)
+		}
+		r.checkMul(p, s, true)
+	}
 }
 
 func TestLargeFieldWaitsToBuild(t *testing.T) {

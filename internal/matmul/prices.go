@@ -70,6 +70,9 @@ func (p *prices) denseCost(outputs, inputs int) float64 {
 func (p *prices) blockCost(f *engine.Field) float64 {
 	k := float64(f.K)
 	cost := 0.13 * math.Pow(k, 1.87) * p.gates
+	if f.Algorithm != nil { // whose maps take more gates than its products save
+		return 2*cost + callPrice
+	}
 	for _, fused := range planes.Catalogue {
 		if fused.K == f.K && fused.Tail == engine.ScalarOf(f.Modulus[:f.K])[0] && f.ToPower == nil {
 			return cost

@@ -66,6 +66,19 @@ func (m *machine) karatsuba(f *engine.Field) *scheme {
 	return m.schemeOf(circuit.Split(b.Finish(b.Inline(quick(reduction(f)), b.Karatsuba(x, y)))))
 }
 
+// given returns the scheme of the algorithm that the field was given. Each product in
+// its base field becomes those of Karatsuba's method.
+func (m *machine) given(f *engine.Field) *scheme {
+	a := f.Algorithm
+	b := circuit.Split(circuit.Bits(a.StraightLine(), circuit.FewANDs(a.Field)))
+	if to, from := f.AlgorithmBasis(); to != nil {
+		change := quick(to)
+		b = b.MapOperands(func(p *circuit.Program) *circuit.Program { return circuit.Chain(change, p) })
+		b.Out = circuit.Chain(b.Out, quick(from))
+	}
+	return m.schemeOf(b)
+}
+
 // reduction returns the matrix that takes the 2k-1 coefficients of a product of
 // polynomials to an element of f.
 func reduction(f *engine.Field) *gfq.Matrix {
