@@ -10,8 +10,8 @@ import (
 // BenchmarkLength times operands that leave the caches, up to 1 GiB each. Add
 // shows what the memory alone allows. B/op is what a call allocates.
 func BenchmarkLength(b *testing.B) {
-	for _, k := range []int{8, 16, 32, 64, 128} {
-		for _, n := range []int{1_000_000, 10_000_000, 1 << 30 / (k / 8)} {
+	for _, k := range []int{8, 16, 24, 32, 52, 64, 128} {
+		for _, n := range []int{1_000_000, 10_000_000, int(min(1<<33/int64(k), 1<<30))} {
 			b.Run(fmt.Sprintf("k=%d/n=%d", k, n), func(b *testing.B) {
 				z, x, y := threeVectors(b, oneCoreField(b, order(k), asm.Backends()[0]), n)
 				for _, op := range []struct {

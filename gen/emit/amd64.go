@@ -189,6 +189,7 @@ func (p *amd64Printer) do(op *Op, dst Vec, sources []Source) {
 		}
 	}
 	p.f.X86(c, append(operands, p.f.Vector(dst))...)
+	p.f.paceHints()
 }
 
 // function wraps the body in its entry and exit code.

@@ -83,6 +83,7 @@ type Func struct {
 	variables int
 	constants []constant
 	notes     []string
+	hints     hints
 }
 
 type constant struct {

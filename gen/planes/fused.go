@@ -126,7 +126,16 @@ func (c field) byHalves(t emit.Target) *emit.Func {
 
 		u, v, left := f.Copy(x), f.Copy(y), f.Int(products)
 		f.Repeat(left, func() {
-			polynomialPlan(f, h, 2*h-1, scratch, u, v).Emit()
+			plan := polynomialPlan(f, h, 2*h-1, scratch, u, v)
+			if f.Arch == emit.AMD64 { // each product fetches the next block of one operand
+				ahead := f.Copy(x)
+				f.If(left, emit.Equal, 2, func() { f.Assign(ahead, y) }, nil)
+				f.If(left, emit.Equal, 1, func() { f.Assign(ahead, z) }, nil)
+				f.PrefetchDuring(plan.Gates, nextBlock(f, ahead, k), plan.Emit)
+				f.Free(ahead)
+			} else {
+				plan.Emit()
+			}
 			f.Advance(h*planeBytes, u, v)
 			f.Advance(k*planeBytes, scratch)
 			f.If(left, emit.Equal, 2, func() {
@@ -145,61 +154,6 @@ func (c field) byHalves(t emit.Target) *emit.Func {
 			return in
 		}, func(g *flow.Graph, out []flow.Value) { Store(g, z, out) }).Emit()
 	})
-}
-
-// Product returns a kernel that runs the cheapest of the equivalent circuits on
-// blocks of k planes. Their inputs are x, y and, if there are 3k, the old z.
-func Product(t emit.Target, name string, k int, circuits []*circuit.Program) *emit.Func {
-	accumulate, verb := circuits[0].Inputs == 3*k, "sets z ="
-	if accumulate {
-		verb = "sets z +="
-	}
-	return ProductBy(t, name, verb, k, func(f *emit.Func, z, x, y *emit.Reg) {
-		Cheapest(f, circuits,
-			func(g *flow.Graph) []flow.Value {
-				g.MayAlias(z, x, y)
-				in := append(Load(g, x, k), Load(g, y, k)...)
-				if accumulate {
-					in = append(in, Load(g, z, k)...)
-				}
-				return in
-			},
-			func(g *flow.Graph, out []flow.Value) { Store(g, z, out) }).Emit()
-	})
-}
-
-// ProductBy returns a kernel that runs column on each vector's width of each
-// block. column must leave the three pointers where they are.
-func ProductBy(t emit.Target, name, verb string, k int, column func(f *emit.Func, z, x, y *emit.Reg)) *emit.Func {
-	f := emit.NewFunc(t, name, "z, x, y *uint64, blocks, yStep int",
-		verb+" x·y on one or more blocks. The blocks of y are yStep bytes\napart. z may be x or y.")
-	z, x, y, blocks, yStep := f.Param("z"), f.Param("x"), f.Param("y"), f.Param("blocks"), f.Param("yStep")
-	f.Advance(-planeBytes, yStep)
-	f.Repeat(blocks, func() {
-		EachColumn(f, func() { column(f, z, x, y) }, z, x, y)
-		f.Advance((k-1)*planeBytes, z, x)
-		f.Add(y, yStep)
-	})
-	return f
-}
-
-// Unary returns a kernel that runs the cheapest of the equivalent circuits on
-// each block of x. result names what they compute.
-func Unary(t emit.Target, name, result string, circuits []*circuit.Program) *emit.Func {
-	k := circuits[0].Inputs
-	f := emit.NewFunc(t, name, "z, x *uint64, blocks int", "sets z = "+result+" on one or more blocks. z may be x.")
-	z, x, blocks := f.Param("z"), f.Param("x"), f.Param("blocks")
-	plan := Cheapest(f, circuits,
-		func(g *flow.Graph) []flow.Value {
-			g.MayAlias(z, x)
-			return Load(g, x, k)
-		},
-		func(g *flow.Graph, out []flow.Value) { Store(g, z, out) })
-	f.Repeat(blocks, func() {
-		EachColumn(f, plan.Emit, z, x)
-		f.Advance((k-1)*planeBytes, z, x)
-	})
-	return f
 }
 
 // Squaring moves coefficient i to 2i, so it is a reduction and nothing else.
