@@ -29,9 +29,9 @@ func suitsLowRank(p *Plan) bool { return p.kernel == kernels.Scale8 && p.f.K == 
 
 func lowRankRepays(p *Plan, rows, cols int) bool {
 	// The cost of a group's trip to or from its planes, in byte maps.
-	trip := 48
+	trip := 80
 	if !p.f.Features.Has(isa.GFNI) {
-		trip = 36
+		trip = 44
 	}
 	r, c := float64(groupsOf(rows)), float64(groupsOf(cols))
 	return layout.Rank*r*c+float64(trip)*(r+c) < float64(rows)*float64(cols)
