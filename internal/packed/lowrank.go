@@ -123,7 +123,7 @@ func (m *lowRank) run(w *worker, dst, src []*byte, from, to int, add bool) {
 			sources, results, adds := &list[0], &list[8*cols], flag(add || b.col > 0)
 			kernels.Exchange(m.features, planes, results, sources, &m.maps[0], 0, cols, from-layout.ApplyUnit, adds)
 			for at := from; at < from+n; at += layout.ApplyUnit {
-				kernels.ApplyPlanes(m.features, planes, &b.maps[0], rows, cols, sources, fetches, at+2*layout.ApplyUnit)
+				kernels.ApplyPlanes(m.features, planes, &b.maps[0], rows, cols, sources, fetches, at+4*layout.ApplyUnit)
 				kernels.Exchange(m.features, planes, results, sources, &m.maps[0], rows, cols*flag(at+layout.ApplyUnit < from+n), at, adds)
 			}
 		}
