@@ -17,7 +17,7 @@ func gfniKernels(t emit.Target) []*emit.Func {
 func aes(t emit.Target) *emit.Func {
 	k := newElementwise(t, "AES", 4, "does Mul or Dot in the AES field. It needs no constants.")
 	return k.run(method{
-		vectors: 1, unroll: 8, parts: 1, modes: []int{layout.Mul, layout.Dot},
+		vectors: 1, unroll: 4, parts: 1, modes: []int{layout.Mul, layout.Dot},
 		product: func(x, y []flow.Value) []flow.Value { return []flow.Value{k.g.Op(mulAES, x[0], y[0])} },
 		finish:  unchanged,
 	})

@@ -14,7 +14,7 @@ TEXT ·aESAVX512GFNI(SB), NOSPLIT, $0-48
 	MOVQ mode+40(FP), DI
 	CMPQ DI, $+3
 	JGE  skip1
-	CMPQ SI, $+512
+	CMPQ SI, $+256
 	JLT  done3
 
 loop2:
@@ -30,23 +30,11 @@ loop2:
 	VMOVDQU64  192(BX), Z0
 	VGF2P8MULB 192(CX), Z0, Z0
 	VMOVDQU64  Z0, 192(AX)
-	VMOVDQU64  256(BX), Z0
-	VGF2P8MULB 256(CX), Z0, Z0
-	VMOVDQU64  Z0, 256(AX)
-	VMOVDQU64  320(BX), Z0
-	VGF2P8MULB 320(CX), Z0, Z0
-	VMOVDQU64  Z0, 320(AX)
-	VMOVDQU64  384(BX), Z0
-	VGF2P8MULB 384(CX), Z0, Z0
-	VMOVDQU64  Z0, 384(AX)
-	VMOVDQU64  448(BX), Z0
-	VGF2P8MULB 448(CX), Z0, Z0
-	VMOVDQU64  Z0, 448(AX)
-	ADDQ       $+512, AX
-	ADDQ       $+512, BX
-	ADDQ       $+512, CX
-	ADDQ       $-512, SI
-	CMPQ       SI, $+512
+	ADDQ       $+256, AX
+	ADDQ       $+256, BX
+	ADDQ       $+256, CX
+	ADDQ       $-256, SI
+	CMPQ       SI, $+256
 	JGE        loop2
 
 done3:
@@ -69,7 +57,7 @@ done5:
 
 skip1:
 	VPXORQ Z31, Z31, Z31
-	CMPQ   SI, $+512
+	CMPQ   SI, $+256
 	JLT    done8
 
 loop7:
@@ -85,22 +73,10 @@ loop7:
 	VMOVDQU64  192(BX), Z0
 	VGF2P8MULB 192(CX), Z0, Z0
 	VPXORQ     Z0, Z31, Z31
-	VMOVDQU64  256(BX), Z0
-	VGF2P8MULB 256(CX), Z0, Z0
-	VPXORQ     Z0, Z31, Z31
-	VMOVDQU64  320(BX), Z0
-	VGF2P8MULB 320(CX), Z0, Z0
-	VPXORQ     Z0, Z31, Z31
-	VMOVDQU64  384(BX), Z0
-	VGF2P8MULB 384(CX), Z0, Z0
-	VPXORQ     Z0, Z31, Z31
-	VMOVDQU64  448(BX), Z0
-	VGF2P8MULB 448(CX), Z0, Z0
-	VPXORQ     Z0, Z31, Z31
-	ADDQ       $+512, BX
-	ADDQ       $+512, CX
-	ADDQ       $-512, SI
-	CMPQ       SI, $+512
+	ADDQ       $+256, BX
+	ADDQ       $+256, CX
+	ADDQ       $-256, SI
+	CMPQ       SI, $+256
 	JGE        loop7
 
 done8:
@@ -2110,7 +2086,7 @@ TEXT ·aESAVX2GFNI(SB), NOSPLIT, $0-48
 	MOVQ mode+40(FP), DI
 	CMPQ DI, $+3
 	JGE  skip1
-	CMPQ SI, $+256
+	CMPQ SI, $+128
 	JLT  done3
 
 loop2:
@@ -2126,23 +2102,11 @@ loop2:
 	VMOVDQU    96(BX), Y0
 	VGF2P8MULB 96(CX), Y0, Y0
 	VMOVDQU    Y0, 96(AX)
-	VMOVDQU    128(BX), Y0
-	VGF2P8MULB 128(CX), Y0, Y0
-	VMOVDQU    Y0, 128(AX)
-	VMOVDQU    160(BX), Y0
-	VGF2P8MULB 160(CX), Y0, Y0
-	VMOVDQU    Y0, 160(AX)
-	VMOVDQU    192(BX), Y0
-	VGF2P8MULB 192(CX), Y0, Y0
-	VMOVDQU    Y0, 192(AX)
-	VMOVDQU    224(BX), Y0
-	VGF2P8MULB 224(CX), Y0, Y0
-	VMOVDQU    Y0, 224(AX)
-	ADDQ       $+256, AX
-	ADDQ       $+256, BX
-	ADDQ       $+256, CX
-	ADDQ       $-256, SI
-	CMPQ       SI, $+256
+	ADDQ       $+128, AX
+	ADDQ       $+128, BX
+	ADDQ       $+128, CX
+	ADDQ       $-128, SI
+	CMPQ       SI, $+128
 	JGE        loop2
 
 done3:
@@ -2168,7 +2132,7 @@ done5:
 
 skip1:
 	VPXOR Y15, Y15, Y15
-	CMPQ  SI, $+256
+	CMPQ  SI, $+128
 	JLT   done8
 
 loop7:
@@ -2184,22 +2148,10 @@ loop7:
 	VMOVDQU    96(BX), Y0
 	VGF2P8MULB 96(CX), Y0, Y0
 	VPXOR      Y0, Y15, Y15
-	VMOVDQU    128(BX), Y0
-	VGF2P8MULB 128(CX), Y0, Y0
-	VPXOR      Y0, Y15, Y15
-	VMOVDQU    160(BX), Y0
-	VGF2P8MULB 160(CX), Y0, Y0
-	VPXOR      Y0, Y15, Y15
-	VMOVDQU    192(BX), Y0
-	VGF2P8MULB 192(CX), Y0, Y0
-	VPXOR      Y0, Y15, Y15
-	VMOVDQU    224(BX), Y0
-	VGF2P8MULB 224(CX), Y0, Y0
-	VPXOR      Y0, Y15, Y15
-	ADDQ       $+256, BX
-	ADDQ       $+256, CX
-	ADDQ       $-256, SI
-	CMPQ       SI, $+256
+	ADDQ       $+128, BX
+	ADDQ       $+128, CX
+	ADDQ       $-128, SI
+	CMPQ       SI, $+128
 	JGE        loop7
 
 done8:
