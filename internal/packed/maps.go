@@ -113,12 +113,19 @@ type mapBlock struct {
 	maps                 []uint64
 }
 
-// Each call of the kernel has at most blockCols columns, and sends at most
-// mapsPerCall bytes through byte maps.
-const (
-	blockCols   = 64
-	mapsPerCall = 1 << 18
-)
+// blockLimits returns the most columns in a block of the given height, and the
+// most bytes that one call of the kernel sends through byte maps.
+func blockLimits(features isa.Set, rows int) (cols, bytes int) {
+	switch {
+	case !features.Has(isa.GFNI):
+		return 64, 1 << 18
+	case rows <= 4:
+		// These wait for memory, and more shards than a cache set has ways evict
+		// each other's prefetched lines. BenchmarkApplySlices shows it at 17+3.
+		return 10, 1 << 20
+	}
+	return 64, 1 << 20
+}
 
 func suitsMaps(p *Plan) bool {
 	return p.kernel == kernels.Scale8 || p.kernel == kernels.Scale16 || p.kernel == kernels.Scale32
@@ -128,9 +135,11 @@ func newMaps(s Source, p *Plan) method {
 	features, width, entries := p.f.Features, p.width, s.entries()
 	rows, cols := width*s.Matrix.Rows, width*s.Matrix.Cols
 	mapWords, step := layout.MapBytes(features)/8, layout.ScaleBytes(features, width)/8
-	m := &directMaps{features: features}
+	m := &directMaps{features: features, strip: 2 * callBytes}
 	for row, left := 0, (rows-1)/layout.ApplyRows(features)+1; left > 0; left-- {
 		height := (rows-row-1)/left + 1
+		blockCols, blockBytes := blockLimits(features, height)
+		m.strip = min(m.strip, blockBytes/(height*min(cols, blockCols))&^(layout.ApplyUnit-1))
 		for col := 0; col < cols; col += blockCols {
 			b := mapBlock{row: row, col: col, rows: height, cols: min(blockCols, cols-col)}
 			b.maps = make([]uint64, b.rows*b.cols*mapWords)
@@ -147,7 +156,6 @@ func newMaps(s Source, p *Plan) method {
 		}
 		row += height
 	}
-	m.strip = mapsPerCall / (m.blocks[0].rows * m.blocks[0].cols) &^ (layout.ApplyUnit - 1)
 	return byBytes{m, features, width}
 }
 
