@@ -28,8 +28,10 @@ func randomMatrix(b *testing.B, f *bitslice.Field, rows, cols, seed int) *bitsli
 	return m
 }
 
-// timeMatrix times op, after one call that builds its tables and scratch.
+// timeMatrix times op, after one call that builds its tables and grows its scratch,
+// and another that touches all of that.
 func timeMatrix(b *testing.B, op func()) {
+	op()
 	op()
 	for b.Loop() {
 		op()

@@ -142,7 +142,8 @@ func (e *evaluation) chunkAt(row, i int) (factors, sums panels) {
 // runBatch multiplies some rows of a by the slab.
 func (e *evaluation) runBatch(top, bottom int) {
 	w, m, c := e.w, e.p.machine, e.scheme
-	for i, row := 0, top; row < bottom && e.prepared == nil && !(e.kept && e.first > 0); i, row = i+1, row+e.rows {
+	ready := e.prepared != nil || e.kept && e.first > 0
+	for i, row := 0, top; row < bottom && !ready; i, row = i+1, row+e.rows {
 		factors, _ := e.chunkAt(row, i)
 		chunk := e.a.window(row, min(row+e.rows, bottom), e.from, e.to)
 		m.evaluate(w, packTiles, c.toLeft, &factors, &chunk)

@@ -289,6 +289,7 @@ func BenchmarkMethods(b *testing.B) {
 							op = func() { t.Apply(w, &z, &y) }
 						}
 						op()
+						op() // touches the scratch that the first call grew
 						for b.Loop() {
 							op()
 						}
