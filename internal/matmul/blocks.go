@@ -132,24 +132,26 @@ func (e *evaluation) run() {
 	w.Reset(mark)
 }
 
-// chunkAt returns the panels of the factors and the sums of the chunk that starts
-// at a row, and is the given one of its batch.
-func (e *evaluation) chunkAt(row, i int) (factors, sums panels) {
+// chunkAt sets the panels of the factors and the sums of the chunk that starts at a
+// row, and is the given one of its batch.
+func (e *evaluation) chunkAt(factors, sums *panels, row, i int) {
 	groups, words := ceilDiv(min(e.rows, e.a.Rows-row), groupRows), e.space[i*e.chunk:]
-	return panels{groups, ceilDiv(e.to-e.from, 64), e.chunkStride, words[e.left:]}, panels{groups, e.right.cells, e.chunkStride, words}
+	factors.groups, factors.cells, factors.stride, factors.words = groups, ceilDiv(e.to-e.from, 64), e.chunkStride, words[e.left:]
+	sums.groups, sums.cells, sums.stride, sums.words = groups, e.right.cells, e.chunkStride, words
 }
 
 // runBatch multiplies some rows of a by the slab.
 func (e *evaluation) runBatch(top, bottom int) {
 	w, m, c := e.w, e.p.machine, e.scheme
+	var factors, sums panels
 	ready := e.prepared != nil || e.kept && e.first > 0
 	for i, row := 0, top; row < bottom && !ready; i, row = i+1, row+e.rows {
-		factors, _ := e.chunkAt(row, i)
+		e.chunkAt(&factors, &sums, row, i)
 		chunk := e.a.window(row, min(row+e.rows, bottom), e.from, e.to)
 		m.evaluate(w, packTiles, c.toLeft, &factors, &chunk)
 	}
 	if c.places == nil {
-		factors, sums := e.chunkAt(top, 0)
+		e.chunkAt(&factors, &sums, top, 0)
 		e.products(sums, factors, e.right, top, 0, c.rank, nil, nil)
 	} else {
 		e.runPlaces(top, bottom)
@@ -159,7 +161,7 @@ func (e *evaluation) runBatch(top, bottom int) {
 		back = addCells
 	}
 	for i, row := 0, top; row < bottom; i, row = i+1, row+e.rows {
-		_, sums := e.chunkAt(row, i)
+		e.chunkAt(&factors, &sums, row, i)
 		chunk := e.z.window(row, min(row+e.rows, bottom), e.first, e.last)
 		m.evaluate(w, back, c.back, &sums, &chunk)
 	}
@@ -176,7 +178,8 @@ func (e *evaluation) runPlaces(top, bottom int) {
 		p.eval.run(m, w, right.stack(), residues.stack(), right.size())
 		for i := range chunks {
 			row := top + i*e.rows
-			factors, sums := e.chunkAt(row, i)
+			var factors, sums panels
+			e.chunkAt(&factors, &sums, row, i)
 			ownFactors, ownSums := factors, sums
 			ownFactors.words, ownSums.words = space[e.chunkStride:], space
 			if factors = factors.plane(plane); e.prepared == nil {

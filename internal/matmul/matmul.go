@@ -10,13 +10,10 @@
 package matmul
 
 import (
-	"math"
-	"runtime"
 	"sync"
 	"sync/atomic"
 
 	"github.com/gfslice/gfslice/internal/engine"
-	"github.com/gfslice/gfslice/internal/parallel"
 )
 
 // A Multiplier holds what a field has prepared for products. It builds each part
@@ -72,9 +69,8 @@ type product struct {
 	room     float64 // bytes of scratch that are left to each worker
 	top      int     // the row of prepared at which a starts
 	expanded *linear // a over GF(2), which replaces the scheme, or nil
-
-	w    *engine.Work // of the first worker
-	grid int          // parts across the columns
+	brief    bool    // it is shared, and short
+	grid     int     // rectangles across the columns, if workers share it
 }
 
 // Mul sets z = a·b, or adds that. z must not overlap a or b.
@@ -113,72 +109,6 @@ func (p *Multiplier) MulInPlace(w *engine.Work, z, a, b *Matrix) {
 		}
 	}
 	p.Mul(w, z, &clone, b, true)
-}
-
-// wakeCost is the least, in nanoseconds, that repays waking a goroutine.
-const wakeCost = 100e3
-
-var jobs sync.Pool
-
-// start shares the product among as many workers as its cost repays.
-func (j *product) start(w *engine.Work, cost float64) {
-	const margin = 64<<20 - scratchBytes
-	operands := (float64(j.a.Rows)*float64(j.a.Cols+j.b.Cols) + float64(j.b.Rows)*float64(j.b.Cols)) * float64(j.a.K) / 8
-	j.room = max(float64(j.p.budget), operands-margin)
-	workers := 1
-	if cost >= 2*j.p.workerCost {
-		if workers = j.p.Field.Workers; workers == 0 {
-			workers = runtime.GOMAXPROCS(0)
-		}
-		workers = int(min(float64(workers), cost/j.p.workerCost))
-	}
-	if workers == 1 {
-		j.run(w)
-		return
-	}
-	shared, ok := jobs.Get().(*product)
-	if !ok {
-		shared = new(product)
-	}
-	*shared = *j
-	shared.w = w
-	parallel.Run(shared, shared.cut(workers))
-	*shared = product{}
-	jobs.Put(shared)
-}
-
-// cut chooses the grid whose largest part has the least work, and returns the
-// number of parts. Each part evaluates its own rows of a and columns of b.
-func (j *product) cut(workers int) (parts int) {
-	const evaluationWeight = 64 // the side at which evaluating costs as much as multiplying
-	least, groups, blocks := math.Inf(1), ceilDiv(j.z.Rows, groupRows), ceilDiv(j.z.Cols, blockLanes)
-	if j.expanded != nil {
-		groups = 1
-	}
-	for across := 1; across <= min(workers, blocks); across++ {
-		down := min(workers/across, groups)
-		rows, cols := float64(ceilDiv(groups, down)*groupRows), float64(min(j.z.Cols, ceilDiv(blocks, across)*blockLanes))
-		if work := (rows + evaluationWeight) * (cols + evaluationWeight); work <= least {
-			least, j.grid, parts = work, across, across*down
-		}
-	}
-	return parts
-}
-
-// Part does one rectangle of the result.
-func (j *product) Part(i, n int) {
-	top, bottom := parallel.Share(ceilDiv(j.z.Rows, groupRows), i/j.grid, n/j.grid)
-	top, bottom = top*groupRows, min(bottom*groupRows, j.z.Rows)
-	from, to := parallel.Share(ceilDiv(j.z.Cols, blockLanes), i%j.grid, j.grid)
-	from, to = from*blockLanes, min(to*blockLanes, j.z.Cols)
-	part, w := *j, j.w
-	part.z, part.a, part.b = j.z.window(top, bottom, from, to), j.a.RowRange(top, bottom), j.b.ColRange(from, to)
-	part.top = top
-	if i > 0 {
-		w = engine.GetWork()
-		defer w.Release()
-	}
-	part.run(w)
 }
 
 // run does the product on the calling goroutine.

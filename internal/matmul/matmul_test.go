@@ -2,8 +2,11 @@ package matmul
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
+	"time"
+	"weak"
 
 	"github.com/gfslice/gfslice/internal/circuit"
 	"github.com/gfslice/gfslice/internal/engine"
@@ -133,6 +136,24 @@ func TestWorkers(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestStoreReusesAndThenLetsGo(t *testing.T) {
+	var s store
+	w := s.get()
+	s.put(w)
+	if s.get() != w || s.get() == w {
+		t.Fatal("the scratch was not handed out exactly once")
+	}
+	s.put(w)
+	for gone, tries := weak.Make(w), 0; gone.Value() != nil; tries++ {
+		if tries == 1000 {
+			t.Fatal("idle scratch is never freed")
+		}
+		runtime.GC()
+		time.Sleep(time.Millisecond)
+	}
+	runtime.KeepAlive(&s)
 }
 
 // A product on windows must leave alone all that is outside them.

@@ -83,7 +83,7 @@ func (t *Prepared) evaluatedBy(w *engine.Work, s *scheme) *panels {
 // expandedCost returns the cost of a product by the expanded matrix.
 func (p *Multiplier) expandedCost(s size) float64 {
 	k := p.Field.K
-	if k == 1 || float64(s.rows)*float64(s.depth)*float64(k*k) > maxExpandedBits {
+	if k == 1 || float64(s.rows)*float64(k)*64*math.Ceil(float64(s.depth)*float64(k)/64) > maxExpandedBits {
 		return math.Inf(1)
 	}
 	groups, depth, cells := ceilDiv(s.rows*k, groupRows), ceilDiv(s.depth*k, groupRows), min(planeWords, ceilDiv(s.cols, 64))
@@ -105,11 +105,12 @@ func (t *Prepared) Apply(w *engine.Work, z, b *Matrix) {
 	p, s := t.p, sizeOf(&t.a, b)
 	job := product{p: p, z: *z, a: t.a, b: *b}
 	var cost float64
-	job.scheme, cost = p.choose(s, z.partial, true)
+	keep := s.depth >= 32 // or else most of the evaluated matrix would be padding
+	job.scheme, cost = p.choose(s, z.partial, keep)
 	switch price := p.expandedCost(s); {
 	case p.Method == Expanded && !math.IsInf(price, 1), p.Method == Cheapest && price < cost:
 		job.expanded, cost = t.expanded(), price
-	case job.scheme != nil && !p.halves(s):
+	case job.scheme != nil && !p.halves(s) && keep:
 		job.prepared = t.evaluatedBy(w, job.scheme)
 	}
 	job.start(w, cost)
