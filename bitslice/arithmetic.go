@@ -73,8 +73,8 @@ func (z *Vector) AddScaled(c Element, x *Vector) *Vector {
 // Fill sets every z[i] = c. It panics if c is too large for the field.
 func (z *Vector) Fill(c Element) *Vector {
 	z.withConstant("Fill", func(_ *engine.Field, _ *engine.Work, z, _, block []uint64) {
-		for len(z) > 0 {
-			z = z[copy(z, block):]
+		for i := 0; i < len(z); i += len(block) {
+			engine.Copy(z[i:i+len(block)], block)
 		}
 	}, c, z)
 	z.data().ClearTail()

@@ -134,6 +134,6 @@ func ExampleFieldOf() {
 	f, err := bitslice.FieldOf(a)
 	must(err)
 	x, y := f.NewVector(1).Fill(bitslice.Element{0x21}), f.NewVector(1).Fill(bitslice.Element{0x03})
-	fmt.Println(x.Mul(x, y), a.Mul([]uint8{1, 2}, []uint8{3, 0}))
+	fmt.Printf("%v %d\n", x.Mul(x, y), a.Mul([]uint8{1, 2}, []uint8{3, 0}))
 	// Output: [0x63] [3 6]
 }

@@ -40,7 +40,7 @@ func (x *Vector) Plane(dst []uint64, j int) []uint64 {
 	v := x.data()
 	dst = x.newBitSet(dst)
 	for i := 0; i < len(dst); i += v.Width {
-		copy(dst[i:], v.Words[v.Index(i, j):][:v.Width])
+		engine.Copy(dst[i:min(i+v.Width, len(dst))], v.Words[v.Index(i, j):])
 	}
 	return dst
 }
@@ -52,7 +52,7 @@ func (z *Vector) SetPlane(j int, bits []uint64) *Vector {
 	z.mustFit("SetPlane", bits)
 	v := z.data()
 	for i := 0; i < len(bits); i += v.Width {
-		copy(v.Words[v.Index(i, j):][:v.Width], bits[i:])
+		engine.Copy(v.Words[v.Index(i, j):][:min(v.Width, len(bits)-i)], bits[i:])
 	}
 	if len(bits) > 0 {
 		z.trim(&v.Words[v.Index(len(bits)-1, j)])

@@ -164,17 +164,3 @@ func (f *Field) ChunkWords() int {
 	}
 	return blocks * f.BlockWords()
 }
-
-// Copy is copy in pieces, since the runtime's cannot be interrupted either.
-func Copy(z, x []uint64) {
-	for i := 0; i < len(z); i += callWords {
-		copy(z[i:min(i+callWords, len(z))], x[i:])
-	}
-}
-
-// Clear is clear in pieces.
-func Clear(z []uint64) {
-	for i := 0; i < len(z); i += callWords {
-		clear(z[i:min(i+callWords, len(z))])
-	}
-}
