@@ -88,11 +88,11 @@ timing: ## look for timing leaks
 bench: ## the benchmarks that match BENCH
 	go test ./bench -run '^$$' -bench '$(BENCH)' -timeout 0
 
-compare: ## time the peers beside us, and rewrite docs/peers.md and docs/peers.svg
+compare: ## time the peers beside us, and rewrite the tables and the chart of docs/performance.md
 	bench/peers/run
 
 estimates: ## llvm-mca's estimates for the NEON kernels
-	go run ./internal/cmd/estimate
+	bench/estimate
 
 help: ## list the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 18

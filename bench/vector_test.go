@@ -73,7 +73,7 @@ func BenchmarkMulSparse(b *testing.B) {
 }
 
 func BenchmarkMulDense(b *testing.B) {
-	for _, k := range []int{8, 16, 32, 64, 128, 571} {
+	for _, k := range []int{8, 13, 16, 24, 31, 32, 48, 64, 128, 571} {
 		benchMul(b, fmt.Sprint("k=", k), gfq.GF2().RandomIrreducible(testkit.Rand(k), k).String())
 	}
 }
