@@ -131,33 +131,40 @@ func TestInteroperatesWithReedSolomon(t *testing.T) {
 // Past 10 shards reedsolomon uses GFNI only if it may start goroutines, so it is
 // timed both ways, with GOMAXPROCS at 1. Compare with the faster.
 func BenchmarkEncode(b *testing.B) {
-	const size = 64 << 10
 	for _, shape := range [][2]int{
 		{4, 2}, {6, 3}, {10, 4}, {17, 3}, {8, 8}, {10, 10}, {16, 16}, {32, 32}, {50, 20}, {64, 64}, {100, 10}, {128, 128}, {200, 56},
 	} {
-		data, parity := shape[0], shape[1]
-		b.Run(fmt.Sprintf("%d+%d", data, parity), func(b *testing.B) {
-			shards := randomShards(data+parity, size)
-			time := func(b *testing.B, encode func() error) {
-				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-				check(b, encode())
-				b.SetBytes(int64(data * size))
-				for b.Loop() {
-					_ = encode()
-				}
-			}
-			testkit.EachCPU(b, func(b *testing.B, cpu testkit.CPU) {
-				t := newCode(b, cpu).encoder(data, parity)
-				b.Run("gfslice", func(b *testing.B) {
-					time(b, func() error { return bitslice.ApplySlices(t, shards[data:], shards[:data]) })
-				})
-				for _, goroutines := range []int{1, 4} {
-					encoder := peer(b, cpu, data, parity, reedsolomon.WithMaxGoroutines(goroutines))
-					b.Run(fmt.Sprint("klauspost-goroutines=", goroutines), func(b *testing.B) {
-						time(b, func() error { return encoder.Encode(shards) })
-					})
-				}
-			})
-		})
+		b.Run(fmt.Sprintf("%d+%d", shape[0], shape[1]), func(b *testing.B) { benchEncode(b, shape[0], shape[1], 64<<10) })
 	}
+}
+
+// BenchmarkShardSizes is BenchmarkEncode for 10+4 on shards of other sizes.
+func BenchmarkShardSizes(b *testing.B) {
+	for _, size := range []int{64, 1400, 10_000, 1 << 20} {
+		b.Run(fmt.Sprint("bytes=", size), func(b *testing.B) { benchEncode(b, 10, 4, size) })
+	}
+}
+
+func benchEncode(b *testing.B, data, parity, size int) {
+	shards := randomShards(data+parity, size)
+	time := func(b *testing.B, encode func() error) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+		check(b, encode())
+		b.SetBytes(int64(data * size))
+		for b.Loop() {
+			_ = encode()
+		}
+	}
+	testkit.EachCPU(b, func(b *testing.B, cpu testkit.CPU) {
+		t := newCode(b, cpu).encoder(data, parity)
+		b.Run("gfslice", func(b *testing.B) {
+			time(b, func() error { return bitslice.ApplySlices(t, shards[data:], shards[:data]) })
+		})
+		for _, goroutines := range []int{1, 4} {
+			encoder := peer(b, cpu, data, parity, reedsolomon.WithMaxGoroutines(goroutines))
+			b.Run(fmt.Sprint("klauspost-goroutines=", goroutines), func(b *testing.B) {
+				time(b, func() error { return encoder.Encode(shards) })
+			})
+		}
+	})
 }
