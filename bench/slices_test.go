@@ -89,7 +89,7 @@ func timeCall(b *testing.B, bytes int, call func() error) {
 
 var (
 	wordFields  = []string{"k=8", "k=16", "k=32", "k=64", "k=128"}
-	sliceFields = append([]string{"rs", "k=13", "k=52", "k=163", "k=233", "k=571", "k=1024"}, wordFields...)
+	sliceFields = append([]string{"rs", "ghash", "k=13", "k=52", "k=163", "k=233", "k=571", "k=1024"}, wordFields...)
 )
 
 func BenchmarkMulSlice(b *testing.B) {
@@ -182,8 +182,8 @@ func BenchmarkApplySlices(b *testing.B) {
 	}
 }
 
-func BenchmarkApplySlicesShort(b *testing.B) {
-	for _, bytes := range []int{64, 1024, 1400} {
+func BenchmarkShardSizes(b *testing.B) {
+	for _, bytes := range []int{64, 1024, 1400, 1 << 20, 16 << 20} {
 		b.Run(fmt.Sprint("bytes=", bytes), func(b *testing.B) { benchApply(b, "rs", 10, 4, bytes) })
 	}
 }
@@ -204,7 +204,7 @@ func benchTransformRoutes(b *testing.B, cpu testkit.CPU, k, data, parity int) {
 	m := matmul.Shape(f, parity, data)
 	m.Words = make([]uint64, m.Size())
 	matmul.Pack(f, new(engine.Work), &m, randomSlice(0, k, k/8, parity*data))
-	source := packed.Source{Matrix: &m, Multiplier: matmul.New(f), Plans: new(packed.Plans)}
+	source := packed.Source{Field: f, Matrix: &m, Prepared: matmul.New(f).Prepare(&m), Plans: new(packed.Plans)}
 	shards, chosen := randomShards(data+parity, k, shardBytes), packed.NewTransform(source, 1).Route()
 	for _, t := range packed.TransformCandidates(source, 1) {
 		b.Run(t.Route(), func(b *testing.B) {

@@ -21,7 +21,8 @@ func (t *Transform) forWords(wordBytes uintptr) *packed.Transform {
 	s := &t.slices[bits.TrailingZeros(uint(wordBytes))]
 	s.once.Do(func() {
 		f := t.Field()
-		s.prepared = packed.NewTransform(packed.Source{Matrix: &t.matrix.m, Multiplier: f.multiplier(), Plans: &f.slices}, int(wordBytes))
+		source := packed.Source{Field: f.eng, Matrix: &t.matrix.m, Prepared: t.prepared, Plans: &f.slices}
+		s.prepared = packed.NewTransform(source, int(wordBytes))
 	})
 	return s.prepared
 }

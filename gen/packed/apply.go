@@ -72,8 +72,8 @@ func inShard(f *emit.Func, m emit.Mem, offset *emit.Reg, use func(emit.Mem)) {
 	f.Free(p)
 }
 
-// prefetchDistance is in bytes. BenchmarkApplySlices chose it.
-const prefetchDistance = 128
+// prefetchDistance is in bytes. BenchmarkApplySlices and BenchmarkShardSizes chose it.
+const prefetchDistance = 512
 
 // prefetch asks for the vectors at m, since there are more shards than the
 // processor follows by itself. A prefetch is a hint, and never faults.

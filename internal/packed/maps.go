@@ -131,6 +131,13 @@ func suitsMaps(p *Plan) bool {
 	return p.kernel == kernels.Scale8 || p.kernel == kernels.Scale16 || p.kernel == kernels.Scale32
 }
 
+func mapsRepay(p *Plan, rows, cols int) bool {
+	if p.features.Has(isa.GFNI) {
+		return p.width == 1 || entriesPerShard(rows, cols) < 32
+	}
+	return p.width == 1 || entriesPerShard(rows, cols) < 16
+}
+
 func newMaps(s Source, p *Plan) method {
 	features, width, entries := p.f.Features, p.width, s.entries()
 	rows, cols := width*s.Matrix.Rows, width*s.Matrix.Cols

@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/gfslice/gfslice/internal/engine"
+	"github.com/gfslice/gfslice/internal/isa"
 	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
 	"github.com/gfslice/gfslice/internal/matmul"
 )
@@ -16,8 +17,12 @@ type scalings struct {
 	entries []uint64
 }
 
-// scalingRepays reports whether the matrix is too small to repay packing.
-func scalingRepays(_ *Plan, rows, cols int) bool { return rows*cols/16 < rows+cols }
+func scalingRepays(p *Plan, rows, cols int) bool {
+	if p.features.Has(isa.AVX512 | isa.VPCLMULQDQ) {
+		return entriesPerShard(rows, cols) < 12
+	}
+	return entriesPerShard(rows, cols) < 6
+}
 
 func newScalings(s Source, p *Plan) method { return scalings{p, s.entries()} }
 
@@ -50,51 +55,46 @@ func (m scalings) apply(c *call, w *worker, from, to int) {
 }
 
 // slicedProduct packs part of the shards into a matrix, and multiplies that.
-type slicedProduct struct{ Source }
+type slicedProduct struct{ *matmul.Prepared }
 
-func newSlicedProduct(s Source, _ *Plan) method { return slicedProduct{s} }
+func newSlicedProduct(s Source, _ *Plan) method { return slicedProduct{s.Prepared} }
 
 func (m slicedProduct) apply(c *call, w *worker, from, to int) {
 	switch c.wordBytes {
 	case 1:
-		multiplyShards[uint8](m.Source, c, w.Work, from, to)
+		multiplyShards[uint8](m.Prepared, c, w.Work, from, to)
 	case 2:
-		multiplyShards[uint16](m.Source, c, w.Work, from, to)
+		multiplyShards[uint16](m.Prepared, c, w.Work, from, to)
 	case 4:
-		multiplyShards[uint32](m.Source, c, w.Work, from, to)
+		multiplyShards[uint32](m.Prepared, c, w.Work, from, to)
 	default:
-		multiplyShards[uint64](m.Source, c, w.Work, from, to)
+		multiplyShards[uint64](m.Prepared, c, w.Work, from, to)
 	}
 }
 
 // productWords is about the size of the packed parts of all the shards.
 const productWords = 1 << 16
 
-func multiplyShards[T engine.Word](s Source, c *call, w *engine.Work, from, to int) {
+func multiplyShards[T engine.Word](a *matmul.Prepared, c *call, w *engine.Work, from, to int) {
 	f, mark := c.f, w.Mark()
 	length := max(2, productWords/f.BlockWords()/len(c.shards)) * engine.BlockLanes * c.size
 	for n := 0; from < to; from += n {
 		n = min(length, to-from)
 		words := func(p *byte) []T { return unsafe.Slice((*T)(unsafe.Pointer(&shard(p, from, to)[0])), n/c.wordBytes) }
-		pack := func(shards []*byte) matmul.Matrix {
-			m := matmul.Scratch(f, w, len(shards), n/c.size)
-			for i, p := range shards {
-				row := m.RowRange(i, i+1)
-				matmul.Pack(f, w, &row, words(p))
-			}
-			return m
+		x, z := matmul.Scratch(f, w, c.cols, n/c.size), matmul.Scratch(f, w, c.rows, n/c.size)
+		for i, p := range c.src {
+			row := x.RowRange(i, i+1)
+			matmul.Pack(f, w, &row, words(p))
 		}
-		x := pack(c.src)
-		var z matmul.Matrix
-		if c.add {
-			z = pack(c.dst)
-		} else {
-			z = matmul.Scratch(f, w, c.rows, x.Cols)
-		}
-		s.Multiplier.Mul(w, &z, s.Matrix, &x, c.add)
+		a.Apply(w, &z, &x)
+		terms := take[T](w, n/c.wordBytes)
 		for i, p := range c.dst {
-			row := z.RowRange(i, i+1)
-			matmul.Unpack(f, w, words(p), &row)
+			if row := z.RowRange(i, i+1); c.add {
+				matmul.Unpack(f, w, terms, &row)
+				Add(f, words(p), words(p), terms)
+			} else {
+				matmul.Unpack(f, w, words(p), &row)
+			}
 		}
 		w.Reset(mark)
 	}

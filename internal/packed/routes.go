@@ -41,7 +41,9 @@ var (
 )
 
 // routes lists the routes, fastest first: a job takes the first that can do it.
-// BenchmarkRoutes times each against those that it displaces.
+// BenchmarkRoutes times each against those that it displaces. With PCLMULQDQ on
+// 128 bits only, bit-slicing can be faster on long slices. The carry-less routes
+// still come first, since they are far faster on short ones.
 var routes = []route{
 	{"maps8", kernels.Scale8, scaling, shuffles, 1, scaleConstants},
 	{"maps16", kernels.Scale16, scaling, shuffles, 2, scaleConstants},

@@ -28,13 +28,14 @@ type method interface {
 
 // A Source is what a Transform is made from. None of it may change afterwards.
 type Source struct {
-	Matrix     *matmul.Matrix
-	Multiplier *matmul.Multiplier
-	Plans      *Plans
+	Field    *engine.Field
+	Matrix   *matmul.Matrix
+	Prepared *matmul.Prepared
+	Plans    *Plans
 }
 
 // transformRoutes lists the ways to apply a matrix that is not empty. The first
-// that suits the field and repays its overheads at the shape is taken.
+// that suits the field and pays at the shape is taken.
 // BenchmarkTransformRoutes chose the crossovers.
 var transformRoutes = []struct {
 	name   string
@@ -43,12 +44,13 @@ var transformRoutes = []struct {
 	build  func(s Source, scaling *Plan) method
 }{
 	{"low-rank", suitsLowRank, lowRankRepays, newLowRank},
-	{"maps", suitsMaps, always, newMaps},
+	{"maps", suitsMaps, mapsRepay, newMaps},
 	{"scaling", func(p *Plan) bool { return p.kernel != bitSliced }, scalingRepays, newScalings},
-	{"bit-sliced", func(*Plan) bool { return true }, always, newSlicedProduct},
+	{"bit-sliced", func(*Plan) bool { return true }, func(*Plan, int, int) bool { return true }, newSlicedProduct},
 }
 
-func always(*Plan, int, int) bool { return true }
+// entriesPerShard measures how well a matrix repays work that is done once for each shard.
+func entriesPerShard(rows, cols int) int { return rows * cols / (rows + cols) }
 
 // NewTransform prepares a matrix for shards whose words have the given size.
 func NewTransform(s Source, wordBytes int) *Transform {
@@ -59,7 +61,7 @@ func NewTransform(s Source, wordBytes int) *Transform {
 func TransformCandidates(s Source, wordBytes int) []*Transform { return transforms(s, wordBytes, true) }
 
 func transforms(s Source, wordBytes int, all bool) (list []*Transform) {
-	f, rows, cols := s.Multiplier.Field, s.Matrix.Rows, s.Matrix.Cols
+	f, rows, cols := s.Field, s.Matrix.Rows, s.Matrix.Cols
 	p := s.Plans.For(f, Scaling, uintptr(wordBytes))
 	if s.Matrix.Empty() {
 		return []*Transform{{"empty", empty{}, f, rows, cols, wordBytes, p.size}}
@@ -77,7 +79,7 @@ func (t *Transform) Route() string { return t.name }
 
 // entries returns the matrix row by row, in whole words.
 func (s Source) entries() []uint64 {
-	f, w := s.Multiplier.Field, engine.GetWork()
+	f, w := s.Field, engine.GetWork()
 	defer w.Release()
 	words := make([]uint64, s.Matrix.Rows*s.Matrix.Cols*f.Words())
 	matmul.Unpack(f, w, words, s.Matrix)

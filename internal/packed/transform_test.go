@@ -48,7 +48,7 @@ func (p *product) source(f *engine.Field) packed.Source {
 		defer w.Release()
 		matmul.Pack(f, w, &m, testkit.ToSlice[uint64](f.K, p.entries))
 	}
-	return packed.Source{Matrix: &m, Multiplier: matmul.New(f), Plans: new(packed.Plans)}
+	return packed.Source{Field: f, Matrix: &m, Prepared: matmul.New(f).Prepare(&m), Plans: new(packed.Plans)}
 }
 
 func testProducts(t *testing.T) (list []*product) {
@@ -90,7 +90,7 @@ func TestTransformRoutes(t *testing.T) {
 }
 
 func testShards[T engine.Word](t *testing.T, p *product, s packed.Source, memory [][]byte) {
-	f, word := s.Multiplier.Field, int(unsafe.Sizeof(T(0)))
+	f, word := s.Field, int(unsafe.Sizeof(T(0)))
 	per, r := engine.WordsPer[T](f), testkit.Rand(word)
 	longest := min(5000, 30000/(per*word))
 	repeated := func(shards [][]*big.Int) (words [][]T) {
