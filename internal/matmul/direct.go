@@ -95,8 +95,11 @@ func directByWords(f *engine.Field, w *engine.Work, z, a, b *Matrix, add bool) {
 func (m *Matrix) touch(write bool) {
 	for i := 0; race.Enabled && i < m.Rows; i++ {
 		for word := 0; word < m.RowWords(); word += planeWords {
-			words := min(planeWords, m.RowWords()-word)
-			for j := range m.K {
+			words, planes := min(planeWords, m.RowWords()-word), m.K
+			if words == m.Width { // then the planes are adjacent
+				words, planes = words*m.K, 1
+			}
+			for j := range planes {
 				if plane := m.Words[m.Index(i, word)+j*m.Width:][:words]; write {
 					race.Write(plane)
 				} else {

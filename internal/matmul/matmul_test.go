@@ -216,7 +216,7 @@ func TestGivenAlgorithmIsUsed(t *testing.T) {
 }
 
 func TestLargeFieldWaitsToBuild(t *testing.T) {
-	p, s := New(newRig(t, 128, isa.Host(), false).f), size{64, 64, 64}
+	p, s := New(newRig(t, 128, isa.Host(), false).f), size{32, 32, 32}
 	calls := 0
 	for c, _ := p.choose(s, true, false); c == nil && calls < 1000; c, _ = p.choose(s, true, false) {
 		calls++
