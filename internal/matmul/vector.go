@@ -38,6 +38,10 @@ type dots struct {
 	a      Matrix
 	z, x   []uint64 // whole blocks
 	xBlock int      // words in a block of x, which has spare planes of zeros
+	planes int      // in the sum of a row
+	// gathers says that narrow rows go 8 to a block, a word at a time. Otherwise their
+	// planes are read as if whole, and what lies past them meets zeros in x.
+	gathers bool
 }
 
 var dotJobs sync.Pool
@@ -55,13 +59,14 @@ func (p *Multiplier) MulVec(w *engine.Work, z *engine.Vector, a *Matrix, x *engi
 		d = new(dots)
 	}
 	blocks := ceilDiv(a.Rows, blockLanes)
-	*d = dots{p: p, a: *a, z: w.Take(blocks * size), xBlock: size}
+	*d = dots{p: p, a: *a, z: w.Take(blocks * size), xBlock: size, planes: f.K}
 	if f.K <= dotDegree {
-		d.tables = p.dots()
+		d.tables, d.planes = p.dots(), 2*f.K-1
 		if f.K > 1 {
 			d.xBlock = roundUp(f.K, 4) * planeWords
 		}
 	}
+	d.gathers = x.Narrow() && (x.Width == 1 || d.tables == nil || d.tables.toPower != nil)
 	d.setVector(w, x)
 	parallel.Run(d, min(blocks, f.WorkersFor(a.Size()/4)))
 	if z.Commit(d.z); !z.Narrow() {
@@ -71,23 +76,22 @@ func (p *Multiplier) MulVec(w *engine.Work, z *engine.Vector, a *Matrix, x *engi
 	dotJobs.Put(d)
 }
 
-// setVector lays x out to match the rows. Narrow rows are gathered 8 to a block,
-// a word at a time, so each word of x then fills a block.
+// setVector lays x out to match the rows. If they are gathered, each word fills a block.
 func (d *dots) setVector(w *engine.Work, x *engine.Vector) {
-	f, size := d.p.Field, d.p.Field.BlockWords()
-	blocks := ceilDiv(x.N, blockLanes)
-	if x.Narrow() {
+	f, size, whole := d.p.Field, d.p.Field.BlockWords(), x.Blocks(w)
+	blocks := len(whole) / size
+	if d.gathers {
 		blocks = x.Width
 	}
 	d.x = w.Take(blocks * d.xBlock)
 	for b := range blocks {
 		block := d.x[b*d.xBlock:][:d.xBlock]
-		if x.Narrow() {
+		if d.gathers {
 			for i := range size {
-				block[i] = x.Words[i/planeWords*x.Width+b]
+				block[i] = whole[i&^(planeWords-1)+b]
 			}
 		} else {
-			copy(block, x.Words[b*size:][:size])
+			copy(block, whole[b*size:][:size])
 		}
 		clear(block[size:])
 		if d.tables != nil && d.tables.toPower != nil {
@@ -99,92 +103,86 @@ func (d *dots) setVector(w *engine.Work, x *engine.Vector) {
 // Part computes some blocks of the result.
 func (d *dots) Part(i, n int) {
 	f, w, size := d.p.Field, engine.GetWork(), d.p.Field.BlockWords()
-	planes := f.K
-	if d.tables != nil {
-		planes = 2*f.K - 1
-	}
-	totals := w.Take(planes * planeWords)
+	totals, stride := w.Take(d.planes*planeWords), 2*d.xBlock-planeWords
+	sums := stack{w.Take(groupRows*stride + d.p.DotPlanes*planeWords), stride}
 	from, to := parallel.Share(len(d.z)/size, i, n)
 	for b := from; b < to; b++ {
 		rows := d.a.RowRange(b*blockLanes, min((b+1)*blockLanes, d.a.Rows))
-		clear(totals)
-		if rows.Width < planeWords {
-			d.narrowRows(w, totals, &rows)
+		mark := w.Mark()
+		if clear(totals); d.gathers {
+			d.gatheredRows(w, totals, sums, &rows)
 		} else {
-			d.wideRows(w, totals, &rows)
+			d.wholeRows(w, totals, sums, &rows)
 		}
 		if z := d.z[b*size:][:size]; d.tables == nil {
 			copy(z, totals)
 		} else {
-			mark := w.Mark()
 			d.tables.reduce.Run(f.Features, z, totals, nil, w.Take(d.tables.reduce.ScratchWords()))
-			w.Reset(mark)
 		}
+		w.Reset(mark)
 	}
 	w.Release()
 }
 
+// wholeRows sets lane i of totals to the sum for row i. Two folds leave bit i of
+// every word of a plane with the parity of that word in the sums of row i.
+func (d *dots) wholeRows(w *engine.Work, totals []uint64, sums stack, a *Matrix) {
+	features, size := d.p.Field.Features, len(totals)
+	groups, folded := w.Take(8*size), w.Take(size)
+	for top := 0; top < a.Rows; top += 64 {
+		for g := range 8 {
+			first := top + g*groupRows
+			if first >= a.Rows {
+				clear(groups[g*size:])
+				break
+			}
+			count, words, mark := min(groupRows, a.Rows-first), a.Words[first*a.Stride:], w.Mark()
+			if padded := count*a.Stride + planeWords - a.Width; padded > len(words) { // at the end of the matrix
+				room := w.Take(padded)
+				copy(room, words)
+				words = room
+			}
+			d.sum(w, sums, stack{words, a.Stride}, count, a.Width)
+			w.Reset(mark)
+			bitmat.Fold(features, &groups[g*size], &sums.words[0], d.planes, 8*sums.stride, 1)
+		}
+		bitmat.Fold(features, &folded[0], &groups[0], d.planes, 8*size, 8)
+		for j := 0; j < size; j += planeWords {
+			s := (*[planeWords]uint64)(folded[j:])
+			totals[j+top/64] = s[0] ^ s[1] ^ s[2] ^ s[3] ^ s[4] ^ s[5] ^ s[6] ^ s[7]
+		}
+	}
+}
+
 func parity(w uint64) uint64 { return uint64(bits.OnesCount64(w) & 1) }
 
-// batch returns how many rows of that many words to take at a time, with room for their sums.
-func (d *dots) batch(w *engine.Work, rowWords int) (rows int, sums stack) {
-	stride := 2*d.xBlock - planeWords
-	rows = max(1, runWords/(rowWords+stride))
-	return rows, stack{w.Take(rows*stride + d.p.DotPlanes*planeWords), stride}
-}
-
-// wideRows sets lane i of totals to the sum for row i.
-func (d *dots) wideRows(w *engine.Work, totals []uint64, a *Matrix) {
-	defer w.Reset(w.Mark())
-	most, sums := d.batch(w, a.Stride)
-	for top := 0; top < a.Rows; top += most {
-		rows := min(most, a.Rows-top)
-		d.sum(w, sums, stack{a.Words[top*a.Stride:], a.Stride}, rows)
-		for i := range rows {
-			row, word, shift := sums.words[i*sums.stride:][:len(totals)], (top+i)>>6, (top+i)&63
-			for j := 0; j+planeWords <= len(row); j += planeWords {
-				s := (*[planeWords]uint64)(row[j:])
-				totals[j+word] |= parity(s[0]^s[1]^s[2]^s[3]^s[4]^s[5]^s[6]^s[7]) << shift
-			}
-		}
-	}
-}
-
-// narrowRows is wideRows for rows that fill no block. Each 8 become one wide row.
-func (d *dots) narrowRows(w *engine.Work, totals []uint64, a *Matrix) {
-	defer w.Reset(w.Mark())
+// gatheredRows is wholeRows for rows that go 8 to a block.
+func (d *dots) gatheredRows(w *engine.Work, totals []uint64, sums stack, a *Matrix) {
 	size := d.p.Field.BlockWords()
-	most, sums := d.batch(w, a.Width*size)
-	blocks := stack{w.Take(most * a.Width * size), a.Width * size}
-	for top := 0; top < a.Rows; top += most * groupRows {
-		part := a.RowRange(top, min(top+most*groupRows, a.Rows))
-		groups := ceilDiv(part.Rows, groupRows)
-		// The rows of a last, short group leave lanes that must come out as zero.
-		clear(blocks.words[part.Rows/groupRows*blocks.stride:])
-		for i := range part.Rows {
-			to, row := blocks.words[i/groupRows*blocks.stride+i%groupRows:], part.Row(i)
+	blocks := stack{w.Take(groupRows * a.Width * size), a.Width * size}
+	for top := 0; top < a.Rows; top += 64 {
+		groups := ceilDiv(min(64, a.Rows-top), groupRows)
+		for g := range groups {
+			group := a.RowRange(top+g*groupRows, min(top+(g+1)*groupRows, a.Rows))
 			for word := range a.Width {
-				for j, at := word, word*size; j < len(row); j, at = j+a.Width, at+planeWords {
-					to[at] = row[j]
-				}
+				group.Gather(blocks.words[g*blocks.stride+word*size:][:size], word)
 			}
 		}
-		d.sum(w, sums, blocks, groups)
+		d.sum(w, sums, blocks, groups, planeWords)
 		for g := range groups {
-			row, i := sums.words[g*sums.stride:][:len(totals)], top+g*groupRows
-			for j := 0; j+planeWords <= len(row); j += planeWords {
-				s := (*[planeWords]uint64)(row[j:])
-				totals[j+i>>6] |= (parity(s[0]) | parity(s[1])<<1 | parity(s[2])<<2 | parity(s[3])<<3 |
-					parity(s[4])<<4 | parity(s[5])<<5 | parity(s[6])<<6 | parity(s[7])<<7) << (i & 63)
+			for j := 0; j < len(totals); j += planeWords {
+				s := (*[planeWords]uint64)(sums.words[g*sums.stride+j:])
+				totals[j+top/64] |= (parity(s[0]) | parity(s[1])<<1 | parity(s[2])<<2 | parity(s[3])<<3 |
+					parity(s[4])<<4 | parity(s[5])<<5 | parity(s[6])<<6 | parity(s[7])<<7) << (g * groupRows & 63)
 			}
 		}
 	}
 }
 
-// sum sets the sums of some rows, which have no gaps between them, to those of the
-// products of their blocks with the blocks of x.
-func (d *dots) sum(w *engine.Work, sums, a stack, rows int) {
-	f, size := d.p.Field, d.p.Field.BlockWords()
+// sum clears the 8 sums, and adds to the first few the products of the blocks of x
+// with those of as many rows, which have planes of that width and no gaps between them.
+func (d *dots) sum(w *engine.Work, sums, a stack, rows, width int) {
+	f, size := d.p.Field, d.p.Field.K*width
 	clear(sums.words)
 	if d.tables == nil {
 		for i := range rows {
@@ -194,24 +192,26 @@ func (d *dots) sum(w *engine.Work, sums, a stack, rows int) {
 		}
 		return
 	}
-	// A run stays in the first cache while each part of the product reads it. A row
-	// of more than one run is the only one in its batch.
-	most, xPlanes := max(4, runWords/size), d.xBlock/planeWords
-	for b, all := 0, a.stride/size; b < all; b += most {
-		blocks, mark := min(most, all-b), w.Mark()
-		run, x := a.words[b*size:][:rows*blocks*size], d.x[b*d.xBlock:]
-		if t := d.tables.toPower; t != nil {
-			converted := w.Take(len(run))
-			f.RunTable(t, w, converted, run)
-			run = converted
-		}
-		for j := 0; j < xPlanes; j += d.p.DotPlanes {
-			n := min(d.p.DotPlanes, xPlanes-j)
-			for i := 0; i < f.K; i += n {
-				bitmat.Dot(f.Features, &sums.words[(i+j)*planeWords], &run[i*planeWords], &x[j*planeWords],
-					min(n, f.K-i), n, rows, blocks, 8*sums.stride, 8*a.stride, 8*size, 8*d.xBlock)
+	// A run stays in the first cache while each part of the product reads it. It is
+	// some whole rows, or some blocks of one.
+	all, most, xPlanes := a.stride/size, max(4, runWords/size), d.xBlock/planeWords
+	for top, together := 0, max(1, most/all); top < rows; top += together {
+		for b := 0; b < all; b += most {
+			count, blocks, mark := min(together, rows-top), min(most, all-b), w.Mark()
+			run, x := a.words[top*a.stride+b*size:][:count*blocks*size+planeWords-width], d.x[b*d.xBlock:]
+			if t := d.tables.toPower; t != nil {
+				converted := w.Take(len(run))
+				f.RunTable(t, w, converted, run)
+				run = converted
 			}
+			for j := 0; j < xPlanes; j += d.p.DotPlanes {
+				n := min(d.p.DotPlanes, xPlanes-j)
+				for i := 0; i < f.K; i += n {
+					bitmat.Dot(f.Features, &sums.words[top*sums.stride+(i+j)*planeWords], &run[i*width], &x[j*planeWords],
+						min(n, f.K-i), n, count, blocks, 8*sums.stride, 8*a.stride, 8*width, 8*size, 8*d.xBlock)
+				}
+			}
+			w.Reset(mark)
 		}
-		w.Reset(mark)
 	}
 }

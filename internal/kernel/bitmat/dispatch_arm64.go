@@ -131,19 +131,34 @@ func combineNEON(z, x, slots *uint64, table *uint32, strips, rows, zStride, xStr
 // Dot adds to the sums of each row of a, for each of its blocks, the product of the
 // polynomials in the first planes of a and of x.
 // xPlanes is 1, 4 or, up to Form.DotPlanes, 8, and
-// aPlanes is no more than that. Strides are in bytes, between rows or blocks.
+// aPlanes is no more than that. Strides are in bytes, between rows, planes or blocks.
 //
 //go:noinline
-func Dot(features isa.Set, sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int) {
+func Dot(features isa.Set, sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aPlane, aStride, xStride int) {
 	if features.Has(isa.NEON) {
-		dotNEON(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride)
+		dotNEON(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aPlane, aStride, xStride)
 	} else {
-		dotGeneric(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride)
+		dotGeneric(sums, a, x, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aPlane, aStride, xStride)
 	}
 }
 
 //go:noescape
-func dotNEON(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int)
+func dotNEON(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aPlane, aStride, xStride int)
+
+// Fold folds each of one or more planes of 8 rows, xRow bytes apart, into one plane of z.
+// unit is 1 or 8 bits. In every 8 units of z, unit i is the sum of those 8 of row i.
+//
+//go:noinline
+func Fold(features isa.Set, z, x *uint64, planes, xRow, unit int) {
+	if features.Has(isa.NEON) {
+		foldNEON(z, x, planes, xRow, unit)
+	} else {
+		foldGeneric(z, x, planes, xRow, unit)
+	}
+}
+
+//go:noescape
+func foldNEON(z, x *uint64, planes, xRow, unit int)
 
 // AddWhere adds *term to each word of one or more planes of z that has the bit that is set in *bit.
 //

@@ -4,15 +4,15 @@
 
 #include "textflag.h"
 
-// func dotAVX512(sums *uint64, a *uint64, x *uint64, aPlanes int, xPlanes int, rows int, blocks int, sumsRow int, aRow int, aStride int, xStride int)
-TEXT ·dotAVX512(SB), NOSPLIT, $0-88
+// func dotAVX512(sums *uint64, a *uint64, x *uint64, aPlanes int, xPlanes int, rows int, blocks int, sumsRow int, aRow int, aPlane int, aStride int, xStride int)
+TEXT ·dotAVX512(SB), NOSPLIT, $0-96
 	MOVQ sums+0(FP), AX
 	MOVQ a+8(FP), BX
 	MOVQ x+16(FP), CX
 	MOVQ aPlanes+24(FP), DX
 	MOVQ xPlanes+32(FP), SI
-	MOVQ aStride+72(FP), DI
-	MOVQ xStride+80(FP), R8
+	MOVQ aStride+80(FP), DI
+	MOVQ xStride+88(FP), R8
 	CMPQ SI, $+1
 	JNE  skip1
 	MOVQ rows+40(FP), R9
@@ -25,8 +25,9 @@ loop2:
 
 loop3:
 	VMOVDQU64  (R11), Z1
-	VMOVDQU64  (R10), Z2
-	PREFETCHT1 8192(R10)
+	MOVQ       R10, R13
+	VMOVDQU64  (R13), Z2
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z1, Z2, Z0
 	ADDQ       DI, R10
 	ADDQ       R8, R11
@@ -66,32 +67,36 @@ loop6:
 	VMOVDQU64  64(R11), Z8
 	VMOVDQU64  128(R11), Z9
 	VMOVDQU64  192(R11), Z10
-	VMOVDQU64  (R10), Z11
-	PREFETCHT1 8192(R10)
+	MOVQ       R10, R13
+	VMOVDQU64  (R13), Z11
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z7, Z11, Z0
 	VPTERNLOGQ $0x78, Z8, Z11, Z1
 	VPTERNLOGQ $0x78, Z9, Z11, Z2
 	VPTERNLOGQ $0x78, Z10, Z11, Z3
 	CMPQ       DX, $+2
 	JLT        skip7
-	VMOVDQU64  64(R10), Z11
-	PREFETCHT1 8256(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z11
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z7, Z11, Z1
 	VPTERNLOGQ $0x78, Z8, Z11, Z2
 	VPTERNLOGQ $0x78, Z9, Z11, Z3
 	VPTERNLOGQ $0x78, Z10, Z11, Z4
 	CMPQ       DX, $+3
 	JLT        skip8
-	VMOVDQU64  128(R10), Z11
-	PREFETCHT1 8320(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z11
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z7, Z11, Z2
 	VPTERNLOGQ $0x78, Z8, Z11, Z3
 	VPTERNLOGQ $0x78, Z9, Z11, Z4
 	VPTERNLOGQ $0x78, Z10, Z11, Z5
 	CMPQ       DX, $+4
 	JLT        skip9
-	VMOVDQU64  192(R10), Z11
-	PREFETCHT1 8384(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z11
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z7, Z11, Z3
 	VPTERNLOGQ $0x78, Z8, Z11, Z4
 	VPTERNLOGQ $0x78, Z9, Z11, Z5
@@ -156,8 +161,9 @@ loop12:
 	VMOVDQU64  320(R11), Z20
 	VMOVDQU64  384(R11), Z21
 	VMOVDQU64  448(R11), Z22
-	VMOVDQU64  (R10), Z23
-	PREFETCHT1 8192(R10)
+	MOVQ       R10, R13
+	VMOVDQU64  (R13), Z23
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z15, Z23, Z0
 	VPTERNLOGQ $0x78, Z16, Z23, Z1
 	VPTERNLOGQ $0x78, Z17, Z23, Z2
@@ -168,8 +174,9 @@ loop12:
 	VPTERNLOGQ $0x78, Z22, Z23, Z7
 	CMPQ       DX, $+2
 	JLT        skip13
-	VMOVDQU64  64(R10), Z23
-	PREFETCHT1 8256(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z23
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z15, Z23, Z1
 	VPTERNLOGQ $0x78, Z16, Z23, Z2
 	VPTERNLOGQ $0x78, Z17, Z23, Z3
@@ -180,8 +187,9 @@ loop12:
 	VPTERNLOGQ $0x78, Z22, Z23, Z8
 	CMPQ       DX, $+3
 	JLT        skip14
-	VMOVDQU64  128(R10), Z23
-	PREFETCHT1 8320(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z23
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z15, Z23, Z2
 	VPTERNLOGQ $0x78, Z16, Z23, Z3
 	VPTERNLOGQ $0x78, Z17, Z23, Z4
@@ -192,8 +200,9 @@ loop12:
 	VPTERNLOGQ $0x78, Z22, Z23, Z9
 	CMPQ       DX, $+4
 	JLT        skip15
-	VMOVDQU64  192(R10), Z23
-	PREFETCHT1 8384(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z23
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z15, Z23, Z3
 	VPTERNLOGQ $0x78, Z16, Z23, Z4
 	VPTERNLOGQ $0x78, Z17, Z23, Z5
@@ -204,8 +213,9 @@ loop12:
 	VPTERNLOGQ $0x78, Z22, Z23, Z10
 	CMPQ       DX, $+5
 	JLT        skip16
-	VMOVDQU64  256(R10), Z23
-	PREFETCHT1 8448(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z23
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z15, Z23, Z4
 	VPTERNLOGQ $0x78, Z16, Z23, Z5
 	VPTERNLOGQ $0x78, Z17, Z23, Z6
@@ -216,8 +226,9 @@ loop12:
 	VPTERNLOGQ $0x78, Z22, Z23, Z11
 	CMPQ       DX, $+6
 	JLT        skip17
-	VMOVDQU64  320(R10), Z23
-	PREFETCHT1 8512(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z23
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z15, Z23, Z5
 	VPTERNLOGQ $0x78, Z16, Z23, Z6
 	VPTERNLOGQ $0x78, Z17, Z23, Z7
@@ -228,8 +239,9 @@ loop12:
 	VPTERNLOGQ $0x78, Z22, Z23, Z12
 	CMPQ       DX, $+7
 	JLT        skip18
-	VMOVDQU64  384(R10), Z23
-	PREFETCHT1 8576(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z23
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z15, Z23, Z6
 	VPTERNLOGQ $0x78, Z16, Z23, Z7
 	VPTERNLOGQ $0x78, Z17, Z23, Z8
@@ -240,8 +252,9 @@ loop12:
 	VPTERNLOGQ $0x78, Z22, Z23, Z13
 	CMPQ       DX, $+8
 	JLT        skip19
-	VMOVDQU64  448(R10), Z23
-	PREFETCHT1 8640(R10)
+	ADDQ       aPlane+72(FP), R13
+	VMOVDQU64  (R13), Z23
+	PREFETCHT1 8192(R13)
 	VPTERNLOGQ $0x78, Z15, Z23, Z7
 	VPTERNLOGQ $0x78, Z16, Z23, Z8
 	VPTERNLOGQ $0x78, Z17, Z23, Z9
@@ -292,15 +305,184 @@ skip10:
 	VZEROUPPER
 	RET
 
-// func dotAVX2(sums *uint64, a *uint64, x *uint64, aPlanes int, xPlanes int, rows int, blocks int, sumsRow int, aRow int, aStride int, xStride int)
-TEXT ·dotAVX2(SB), NOSPLIT, $0-88
+// func foldAVX512(z *uint64, x *uint64, planes int, xRow int, unit int)
+TEXT ·foldAVX512(SB), $448-40
+	LEAQ         63(SP), R15
+	ANDQ         $-64, R15
+	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, (R15)
+	MOVQ         $0x3333333333333333, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 64(R15)
+	MOVQ         $0x5555555555555555, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 128(R15)
+	MOVQ         $0x00000000ffffffff, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 192(R15)
+	MOVQ         $0x0000ffff0000ffff, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 256(R15)
+	MOVQ         $0x00ff00ff00ff00ff, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 320(R15)
+	MOVQ         z+0(FP), AX
+	MOVQ         x+8(FP), BX
+	MOVQ         xRow+24(FP), CX
+	MOVQ         unit+32(FP), DX
+	CMPQ         DX, $+1
+	JNE          skip1
+	MOVQ         planes+16(FP), SI
+
+loop2:
+	MOVQ       BX, DI
+	VMOVDQU64  (DI), Z0
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z1
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z2
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z3
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z4
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z5
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z6
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z7
+	ADDQ       CX, DI
+	VPSRLQ     $0x04, Z0, Z8
+	VPSLLQ     $0x04, Z4, Z9
+	VMOVDQU64  (R15), Z10
+	VPTERNLOGQ $0xd8, Z10, Z0, Z9
+	VPTERNLOGQ $0xd8, Z10, Z8, Z4
+	VPXORQ     Z4, Z9, Z0
+	VPSRLQ     $0x04, Z1, Z4
+	VPSLLQ     $0x04, Z5, Z8
+	VPTERNLOGQ $0xd8, Z10, Z1, Z8
+	VPTERNLOGQ $0xd8, Z10, Z4, Z5
+	VPXORQ     Z5, Z8, Z1
+	VPSRLQ     $0x04, Z2, Z4
+	VPSLLQ     $0x04, Z6, Z5
+	VPTERNLOGQ $0xd8, Z10, Z2, Z5
+	VPTERNLOGQ $0xd8, Z10, Z4, Z6
+	VPXORQ     Z6, Z5, Z2
+	VPSRLQ     $0x04, Z3, Z4
+	VPSLLQ     $0x04, Z7, Z5
+	VPTERNLOGQ $0xd8, Z10, Z3, Z5
+	VPTERNLOGQ $0xd8, Z10, Z4, Z7
+	VPXORQ     Z7, Z5, Z3
+	VPSRLQ     $0x02, Z0, Z4
+	VPSLLQ     $0x02, Z2, Z5
+	VMOVDQU64  64(R15), Z6
+	VPTERNLOGQ $0xd8, Z6, Z0, Z5
+	VPTERNLOGQ $0xd8, Z6, Z4, Z2
+	VPXORQ     Z2, Z5, Z0
+	VPSRLQ     $0x02, Z1, Z2
+	VPSLLQ     $0x02, Z3, Z4
+	VPTERNLOGQ $0xd8, Z6, Z1, Z4
+	VPTERNLOGQ $0xd8, Z6, Z2, Z3
+	VPXORQ     Z3, Z4, Z1
+	VPSRLQ     $0x01, Z0, Z2
+	VPSLLQ     $0x01, Z1, Z3
+	VMOVDQU64  128(R15), Z4
+	VPTERNLOGQ $0xd8, Z4, Z0, Z3
+	VPTERNLOGQ $0xd8, Z4, Z2, Z1
+	VPXORQ     Z1, Z3, Z0
+	VMOVDQU64  Z0, (AX)
+	ADDQ       $+64, AX
+	ADDQ       $+64, BX
+	DECQ       SI
+	JNE        loop2
+
+skip1:
+	CMPQ DX, $+8
+	JNE  skip3
+	MOVQ planes+16(FP), SI
+
+loop4:
+	MOVQ       BX, DI
+	VMOVDQU64  (DI), Z0
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z1
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z2
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z3
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z4
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z5
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z6
+	ADDQ       CX, DI
+	VMOVDQU64  (DI), Z7
+	ADDQ       CX, DI
+	VPSRLQ     $0x20, Z0, Z8
+	VPSLLQ     $0x20, Z4, Z9
+	VMOVDQU64  192(R15), Z10
+	VPTERNLOGQ $0xd8, Z10, Z0, Z9
+	VPTERNLOGQ $0xd8, Z10, Z8, Z4
+	VPXORQ     Z4, Z9, Z0
+	VPSRLQ     $0x20, Z1, Z4
+	VPSLLQ     $0x20, Z5, Z8
+	VPTERNLOGQ $0xd8, Z10, Z1, Z8
+	VPTERNLOGQ $0xd8, Z10, Z4, Z5
+	VPXORQ     Z5, Z8, Z1
+	VPSRLQ     $0x20, Z2, Z4
+	VPSLLQ     $0x20, Z6, Z5
+	VPTERNLOGQ $0xd8, Z10, Z2, Z5
+	VPTERNLOGQ $0xd8, Z10, Z4, Z6
+	VPXORQ     Z6, Z5, Z2
+	VPSRLQ     $0x20, Z3, Z4
+	VPSLLQ     $0x20, Z7, Z5
+	VPTERNLOGQ $0xd8, Z10, Z3, Z5
+	VPTERNLOGQ $0xd8, Z10, Z4, Z7
+	VPXORQ     Z7, Z5, Z3
+	VPSRLQ     $0x10, Z0, Z4
+	VPSLLQ     $0x10, Z2, Z5
+	VMOVDQU64  256(R15), Z6
+	VPTERNLOGQ $0xd8, Z6, Z0, Z5
+	VPTERNLOGQ $0xd8, Z6, Z4, Z2
+	VPXORQ     Z2, Z5, Z0
+	VPSRLQ     $0x10, Z1, Z2
+	VPSLLQ     $0x10, Z3, Z4
+	VPTERNLOGQ $0xd8, Z6, Z1, Z4
+	VPTERNLOGQ $0xd8, Z6, Z2, Z3
+	VPXORQ     Z3, Z4, Z1
+	VPSRLQ     $0x08, Z0, Z2
+	VPSLLQ     $0x08, Z1, Z3
+	VMOVDQU64  320(R15), Z4
+	VPTERNLOGQ $0xd8, Z4, Z0, Z3
+	VPTERNLOGQ $0xd8, Z4, Z2, Z1
+	VPXORQ     Z1, Z3, Z0
+	VMOVDQU64  Z0, (AX)
+	ADDQ       $+64, AX
+	ADDQ       $+64, BX
+	DECQ       SI
+	JNE        loop4
+
+skip3:
+	VZEROUPPER
+	RET
+
+// func dotAVX2(sums *uint64, a *uint64, x *uint64, aPlanes int, xPlanes int, rows int, blocks int, sumsRow int, aRow int, aPlane int, aStride int, xStride int)
+TEXT ·dotAVX2(SB), NOSPLIT, $0-96
 	MOVQ sums+0(FP), AX
 	MOVQ a+8(FP), BX
 	MOVQ x+16(FP), CX
 	MOVQ aPlanes+24(FP), DX
 	MOVQ xPlanes+32(FP), SI
-	MOVQ aStride+72(FP), DI
-	MOVQ xStride+80(FP), R8
+	MOVQ aStride+80(FP), DI
+	MOVQ xStride+88(FP), R8
 	CMPQ SI, $+1
 	JNE  skip1
 	MOVQ rows+40(FP), R9
@@ -316,8 +498,9 @@ loop3:
 
 loop4:
 	VMOVDQU    (R12), Y1
-	VMOVDQU    (R11), Y2
-	PREFETCHT1 8192(R11)
+	MOVQ       R11, R14
+	VMOVDQU    (R14), Y2
+	PREFETCHT1 8192(R14)
 	VPAND      Y1, Y2, Y3
 	VPXOR      Y3, Y0, Y0
 	ADDQ       DI, R11
@@ -363,8 +546,9 @@ loop8:
 	VMOVDQU    64(R12), Y8
 	VMOVDQU    128(R12), Y9
 	VMOVDQU    192(R12), Y10
-	VMOVDQU    (R11), Y11
-	PREFETCHT1 8192(R11)
+	MOVQ       R11, R14
+	VMOVDQU    (R14), Y11
+	PREFETCHT1 8192(R14)
 	VPAND      Y7, Y11, Y12
 	VPXOR      Y12, Y0, Y0
 	VPAND      Y8, Y11, Y12
@@ -375,8 +559,9 @@ loop8:
 	VPXOR      Y12, Y3, Y3
 	CMPQ       DX, $+2
 	JLT        skip9
-	VMOVDQU    64(R11), Y11
-	PREFETCHT1 8256(R11)
+	ADDQ       aPlane+72(FP), R14
+	VMOVDQU    (R14), Y11
+	PREFETCHT1 8192(R14)
 	VPAND      Y7, Y11, Y12
 	VPXOR      Y12, Y1, Y1
 	VPAND      Y8, Y11, Y12
@@ -387,8 +572,9 @@ loop8:
 	VPXOR      Y12, Y4, Y4
 	CMPQ       DX, $+3
 	JLT        skip10
-	VMOVDQU    128(R11), Y11
-	PREFETCHT1 8320(R11)
+	ADDQ       aPlane+72(FP), R14
+	VMOVDQU    (R14), Y11
+	PREFETCHT1 8192(R14)
 	VPAND      Y7, Y11, Y12
 	VPXOR      Y12, Y2, Y2
 	VPAND      Y8, Y11, Y12
@@ -399,8 +585,9 @@ loop8:
 	VPXOR      Y12, Y5, Y5
 	CMPQ       DX, $+4
 	JLT        skip11
-	VMOVDQU    192(R11), Y11
-	PREFETCHT1 8384(R11)
+	ADDQ       aPlane+72(FP), R14
+	VMOVDQU    (R14), Y11
+	PREFETCHT1 8192(R14)
 	VPAND      Y7, Y11, Y12
 	VPXOR      Y12, Y3, Y3
 	VPAND      Y8, Y11, Y12
@@ -438,5 +625,210 @@ skip9:
 	JNE     loop6
 
 skip5:
+	VZEROUPPER
+	RET
+
+// func foldAVX2(z *uint64, x *uint64, planes int, xRow int, unit int)
+TEXT ·foldAVX2(SB), $224-40
+	LEAQ         31(SP), R15
+	ANDQ         $-32, R15
+	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, (R15)
+	MOVQ         $0x3333333333333333, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 32(R15)
+	MOVQ         $0x5555555555555555, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 64(R15)
+	MOVQ         $0x00000000ffffffff, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 96(R15)
+	MOVQ         $0x0000ffff0000ffff, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 128(R15)
+	MOVQ         $0x00ff00ff00ff00ff, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 160(R15)
+	MOVQ         z+0(FP), AX
+	MOVQ         x+8(FP), BX
+	MOVQ         xRow+24(FP), CX
+	MOVQ         unit+32(FP), DX
+	CMPQ         DX, $+1
+	JNE          skip1
+	MOVQ         planes+16(FP), SI
+
+loop2:
+	MOVQ $+2, DI
+
+loop3:
+	MOVQ    BX, R8
+	VMOVDQU (R8), Y0
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y1
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y2
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y3
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y4
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y5
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y6
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y7
+	ADDQ    CX, R8
+	VPSRLQ  $0x04, Y0, Y8
+	VPXOR   Y4, Y8, Y8
+	VMOVDQU (R15), Y9
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y4, Y4
+	VPSLLQ  $0x04, Y8, Y8
+	VPXOR   Y8, Y0, Y0
+	VPXOR   Y4, Y0, Y0
+	VPSRLQ  $0x04, Y1, Y4
+	VPXOR   Y5, Y4, Y4
+	VPAND   Y9, Y4, Y4
+	VPXOR   Y4, Y5, Y5
+	VPSLLQ  $0x04, Y4, Y4
+	VPXOR   Y4, Y1, Y1
+	VPXOR   Y5, Y1, Y1
+	VPSRLQ  $0x04, Y2, Y4
+	VPXOR   Y6, Y4, Y4
+	VPAND   Y9, Y4, Y4
+	VPXOR   Y4, Y6, Y5
+	VPSLLQ  $0x04, Y4, Y4
+	VPXOR   Y4, Y2, Y2
+	VPXOR   Y5, Y2, Y2
+	VPSRLQ  $0x04, Y3, Y4
+	VPXOR   Y7, Y4, Y4
+	VPAND   Y9, Y4, Y4
+	VPXOR   Y4, Y7, Y5
+	VPSLLQ  $0x04, Y4, Y4
+	VPXOR   Y4, Y3, Y3
+	VPXOR   Y5, Y3, Y3
+	VPSRLQ  $0x02, Y0, Y4
+	VPXOR   Y2, Y4, Y4
+	VMOVDQU 32(R15), Y5
+	VPAND   Y5, Y4, Y4
+	VPXOR   Y4, Y2, Y2
+	VPSLLQ  $0x02, Y4, Y4
+	VPXOR   Y4, Y0, Y0
+	VPXOR   Y2, Y0, Y0
+	VPSRLQ  $0x02, Y1, Y2
+	VPXOR   Y3, Y2, Y2
+	VPAND   Y5, Y2, Y2
+	VPXOR   Y2, Y3, Y3
+	VPSLLQ  $0x02, Y2, Y2
+	VPXOR   Y2, Y1, Y1
+	VPXOR   Y3, Y1, Y1
+	VPSRLQ  $0x01, Y0, Y2
+	VPXOR   Y1, Y2, Y2
+	VPAND   64(R15), Y2, Y2
+	VPXOR   Y2, Y1, Y1
+	VPSLLQ  $0x01, Y2, Y2
+	VPXOR   Y2, Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    $+32, BX
+	DECQ    DI
+	JNE     loop3
+	DECQ    SI
+	JNE     loop2
+
+skip1:
+	CMPQ DX, $+8
+	JNE  skip4
+	MOVQ planes+16(FP), SI
+
+loop5:
+	MOVQ $+2, DI
+
+loop6:
+	MOVQ    BX, R8
+	VMOVDQU (R8), Y0
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y1
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y2
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y3
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y4
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y5
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y6
+	ADDQ    CX, R8
+	VMOVDQU (R8), Y7
+	ADDQ    CX, R8
+	VPSRLQ  $0x20, Y0, Y8
+	VPXOR   Y4, Y8, Y8
+	VMOVDQU 96(R15), Y9
+	VPAND   Y9, Y8, Y8
+	VPXOR   Y8, Y4, Y4
+	VPSLLQ  $0x20, Y8, Y8
+	VPXOR   Y8, Y0, Y0
+	VPXOR   Y4, Y0, Y0
+	VPSRLQ  $0x20, Y1, Y4
+	VPXOR   Y5, Y4, Y4
+	VPAND   Y9, Y4, Y4
+	VPXOR   Y4, Y5, Y5
+	VPSLLQ  $0x20, Y4, Y4
+	VPXOR   Y4, Y1, Y1
+	VPXOR   Y5, Y1, Y1
+	VPSRLQ  $0x20, Y2, Y4
+	VPXOR   Y6, Y4, Y4
+	VPAND   Y9, Y4, Y4
+	VPXOR   Y4, Y6, Y5
+	VPSLLQ  $0x20, Y4, Y4
+	VPXOR   Y4, Y2, Y2
+	VPXOR   Y5, Y2, Y2
+	VPSRLQ  $0x20, Y3, Y4
+	VPXOR   Y7, Y4, Y4
+	VPAND   Y9, Y4, Y4
+	VPXOR   Y4, Y7, Y5
+	VPSLLQ  $0x20, Y4, Y4
+	VPXOR   Y4, Y3, Y3
+	VPXOR   Y5, Y3, Y3
+	VPSRLQ  $0x10, Y0, Y4
+	VPXOR   Y2, Y4, Y4
+	VMOVDQU 128(R15), Y5
+	VPAND   Y5, Y4, Y4
+	VPXOR   Y4, Y2, Y2
+	VPSLLQ  $0x10, Y4, Y4
+	VPXOR   Y4, Y0, Y0
+	VPXOR   Y2, Y0, Y0
+	VPSRLQ  $0x10, Y1, Y2
+	VPXOR   Y3, Y2, Y2
+	VPAND   Y5, Y2, Y2
+	VPXOR   Y2, Y3, Y3
+	VPSLLQ  $0x10, Y2, Y2
+	VPXOR   Y2, Y1, Y1
+	VPXOR   Y3, Y1, Y1
+	VPSRLQ  $0x08, Y0, Y2
+	VPXOR   Y1, Y2, Y2
+	VPAND   160(R15), Y2, Y2
+	VPXOR   Y2, Y1, Y1
+	VPSLLQ  $0x08, Y2, Y2
+	VPXOR   Y2, Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    $+32, BX
+	DECQ    DI
+	JNE     loop6
+	DECQ    SI
+	JNE     loop5
+
+skip4:
 	VZEROUPPER
 	RET

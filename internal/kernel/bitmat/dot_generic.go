@@ -4,10 +4,10 @@ package bitmat
 
 import "unsafe"
 
-func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aStride, xStride int) {
-	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14, r15, r16, r17, r18, r19, r20 int
+func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aPlane, aStride, xStride int) {
+	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9, r10, r11, r12, r13, r14, r15, r16, r17, r18, r19, r20, r21, r22, r23, r24, r25 int
 	var v0, v1, v2, v3, v4, v5, v6, v11, v12 uint64
-	var p0, p1, p2, p9, p10, p16, p17 unsafe.Pointer
+	var p0, p1, p2, p9, p10, p12, p17, p18, p20 unsafe.Pointer
 	p0, r0 = unsafe.Pointer(sums), 0
 	p1, r1 = unsafe.Pointer(a), 0
 	p2, r2 = unsafe.Pointer(x), 0
@@ -26,7 +26,8 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 				r11 = blocks
 				for ; r11 > 0; r11-- {
 					v1 = *(*uint64)(unsafe.Add(p10, r10))
-					v2 = *(*uint64)(unsafe.Add(p9, r9))
+					p12, r12 = p9, r9
+					v2 = *(*uint64)(unsafe.Add(p12, r12))
 					v3 = v2 & v1
 					v0 = v0 ^ v3
 					r9 += r5
@@ -40,17 +41,17 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 			r0 += -64
 			r1 += -64
 			r2 += -64
-			r12 = sumsRow
-			r0 += r12
-			r13 = aRow
-			r1 += r13
+			r13 = sumsRow
+			r0 += r13
+			r14 = aRow
+			r1 += r14
 		}
 	}
 	if r4 == 4 {
-		r14 = rows
-		for ; r14 > 0; r14-- {
-			r15 = 8
-			for ; r15 > 0; r15-- {
+		r15 = rows
+		for ; r15 > 0; r15-- {
+			r16 = 8
+			for ; r16 > 0; r16-- {
 				v0 = *(*uint64)(unsafe.Add(p0, r0))
 				v1 = *(*uint64)(unsafe.Add(p0, r0+64))
 				v2 = *(*uint64)(unsafe.Add(p0, r0+128))
@@ -58,15 +59,16 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 				v4 = *(*uint64)(unsafe.Add(p0, r0+256))
 				v5 = *(*uint64)(unsafe.Add(p0, r0+320))
 				v6 = *(*uint64)(unsafe.Add(p0, r0+384))
-				p16, r16 = p1, r1
-				p17, r17 = p2, r2
-				r18 = blocks
-				for ; r18 > 0; r18-- {
-					v7 := *(*uint64)(unsafe.Add(p17, r17))
-					v8 := *(*uint64)(unsafe.Add(p17, r17+64))
-					v9 := *(*uint64)(unsafe.Add(p17, r17+128))
-					v10 := *(*uint64)(unsafe.Add(p17, r17+192))
-					v11 = *(*uint64)(unsafe.Add(p16, r16))
+				p17, r17 = p1, r1
+				p18, r18 = p2, r2
+				r19 = blocks
+				for ; r19 > 0; r19-- {
+					v7 := *(*uint64)(unsafe.Add(p18, r18))
+					v8 := *(*uint64)(unsafe.Add(p18, r18+64))
+					v9 := *(*uint64)(unsafe.Add(p18, r18+128))
+					v10 := *(*uint64)(unsafe.Add(p18, r18+192))
+					p20, r20 = p17, r17
+					v11 = *(*uint64)(unsafe.Add(p20, r20))
 					v12 = v11 & v7
 					v0 = v0 ^ v12
 					v12 = v11 & v8
@@ -76,7 +78,9 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 					v12 = v11 & v10
 					v3 = v3 ^ v12
 					if r3 >= 2 {
-						v11 = *(*uint64)(unsafe.Add(p16, r16+64))
+						r21 = aPlane
+						r20 += r21
+						v11 = *(*uint64)(unsafe.Add(p20, r20))
 						v12 = v11 & v7
 						v1 = v1 ^ v12
 						v12 = v11 & v8
@@ -86,7 +90,9 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 						v12 = v11 & v10
 						v4 = v4 ^ v12
 						if r3 >= 3 {
-							v11 = *(*uint64)(unsafe.Add(p16, r16+128))
+							r22 = aPlane
+							r20 += r22
+							v11 = *(*uint64)(unsafe.Add(p20, r20))
 							v12 = v11 & v7
 							v2 = v2 ^ v12
 							v12 = v11 & v8
@@ -96,7 +102,9 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 							v12 = v11 & v10
 							v5 = v5 ^ v12
 							if r3 >= 4 {
-								v11 = *(*uint64)(unsafe.Add(p16, r16+192))
+								r23 = aPlane
+								r20 += r23
+								v11 = *(*uint64)(unsafe.Add(p20, r20))
 								v12 = v11 & v7
 								v3 = v3 ^ v12
 								v12 = v11 & v8
@@ -108,8 +116,8 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 							}
 						}
 					}
-					r16 += r5
-					r17 += r6
+					r17 += r5
+					r18 += r6
 				}
 				*(*uint64)(unsafe.Add(p0, r0)) = v0
 				*(*uint64)(unsafe.Add(p0, r0+64)) = v1
@@ -125,10 +133,105 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 			r0 += -64
 			r1 += -64
 			r2 += -64
-			r19 = sumsRow
-			r0 += r19
-			r20 = aRow
-			r1 += r20
+			r24 = sumsRow
+			r0 += r24
+			r25 = aRow
+			r1 += r25
+		}
+	}
+}
+
+func foldGeneric(z, x *uint64, planes, xRow, unit int) {
+	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9 int
+	var p0, p1, p6, p9 unsafe.Pointer
+	p0, r0 = unsafe.Pointer(z), 0
+	p1, r1 = unsafe.Pointer(x), 0
+	r2 = xRow
+	r3 = unit
+	if r3 == 1 {
+		r4 = planes
+		for ; r4 > 0; r4-- {
+			r5 = 8
+			for ; r5 > 0; r5-- {
+				p6, r6 = p1, r1
+				v100 := *(*uint64)(unsafe.Add(p6, r6))
+				r6 += r2
+				v101 := *(*uint64)(unsafe.Add(p6, r6))
+				r6 += r2
+				v102 := *(*uint64)(unsafe.Add(p6, r6))
+				r6 += r2
+				v103 := *(*uint64)(unsafe.Add(p6, r6))
+				r6 += r2
+				v104 := *(*uint64)(unsafe.Add(p6, r6))
+				r6 += r2
+				v105 := *(*uint64)(unsafe.Add(p6, r6))
+				r6 += r2
+				v106 := *(*uint64)(unsafe.Add(p6, r6))
+				r6 += r2
+				v107 := *(*uint64)(unsafe.Add(p6, r6))
+				r6 += r2
+				v110 := uint64(0xf0f0f0f0f0f0f0f)
+				v111 := ((v100 >> 4) ^ v104) & v110
+				v115 := (v100 ^ (v111 << 4)) ^ (v104 ^ v111)
+				v118 := ((v101 >> 4) ^ v105) & v110
+				v122 := (v101 ^ (v118 << 4)) ^ (v105 ^ v118)
+				v125 := ((v102 >> 4) ^ v106) & v110
+				v129 := (v102 ^ (v125 << 4)) ^ (v106 ^ v125)
+				v132 := ((v103 >> 4) ^ v107) & v110
+				v136 := (v103 ^ (v132 << 4)) ^ (v107 ^ v132)
+				v139 := uint64(0x3333333333333333)
+				v140 := ((v115 >> 2) ^ v129) & v139
+				v144 := (v115 ^ (v140 << 2)) ^ (v129 ^ v140)
+				v147 := ((v122 >> 2) ^ v136) & v139
+				v151 := (v122 ^ (v147 << 2)) ^ (v136 ^ v147)
+				v155 := ((v144 >> 1) ^ v151) & (uint64(0x5555555555555555))
+				*(*uint64)(unsafe.Add(p0, r0)) = ((v144 ^ (v155 << 1)) ^ (v151 ^ v155))
+				r0 += 8
+				r1 += 8
+			}
+		}
+	}
+	if r3 == 8 {
+		r7 = planes
+		for ; r7 > 0; r7-- {
+			r8 = 8
+			for ; r8 > 0; r8-- {
+				p9, r9 = p1, r1
+				v160 := *(*uint64)(unsafe.Add(p9, r9))
+				r9 += r2
+				v161 := *(*uint64)(unsafe.Add(p9, r9))
+				r9 += r2
+				v162 := *(*uint64)(unsafe.Add(p9, r9))
+				r9 += r2
+				v163 := *(*uint64)(unsafe.Add(p9, r9))
+				r9 += r2
+				v164 := *(*uint64)(unsafe.Add(p9, r9))
+				r9 += r2
+				v165 := *(*uint64)(unsafe.Add(p9, r9))
+				r9 += r2
+				v166 := *(*uint64)(unsafe.Add(p9, r9))
+				r9 += r2
+				v167 := *(*uint64)(unsafe.Add(p9, r9))
+				r9 += r2
+				v170 := uint64(0xffffffff)
+				v171 := ((v160 >> 32) ^ v164) & v170
+				v175 := (v160 ^ (v171 << 32)) ^ (v164 ^ v171)
+				v178 := ((v161 >> 32) ^ v165) & v170
+				v182 := (v161 ^ (v178 << 32)) ^ (v165 ^ v178)
+				v185 := ((v162 >> 32) ^ v166) & v170
+				v189 := (v162 ^ (v185 << 32)) ^ (v166 ^ v185)
+				v192 := ((v163 >> 32) ^ v167) & v170
+				v196 := (v163 ^ (v192 << 32)) ^ (v167 ^ v192)
+				v199 := uint64(0xffff0000ffff)
+				v200 := ((v175 >> 16) ^ v189) & v199
+				v204 := (v175 ^ (v200 << 16)) ^ (v189 ^ v200)
+				v207 := ((v182 >> 16) ^ v196) & v199
+				v211 := (v182 ^ (v207 << 16)) ^ (v196 ^ v207)
+				v215 := ((v204 >> 8) ^ v211) & (uint64(0xff00ff00ff00ff))
+				*(*uint64)(unsafe.Add(p0, r0)) = ((v204 ^ (v215 << 8)) ^ (v211 ^ v215))
+				r0 += 8
+				r1 += 8
+			}
 		}
 	}
 }
