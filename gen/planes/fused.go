@@ -40,6 +40,11 @@ const maxMulAdd = 16
 // A longer one falls out of the decoded-instruction cache, and runs at half speed.
 const maxStraight = 32
 
+// The largest products that are printed as Go, fused and unreduced. The compiler
+// spills longer ones so badly that Karatsuba's method over short ones is as fast or
+// faster, and they would be a fifth of what the library adds to a binary.
+const maxPortable, maxPortablePolynomial = 16, 8
+
 func (c field) modulus() gfq.Poly {
 	m := gfq.Monomial(c.k)
 	for i := range c.k {
@@ -50,12 +55,14 @@ func (c field) modulus() gfq.Poly {
 
 func addFused(p *emit.Package, t emit.Target) {
 	for _, c := range catalogue {
-		if c.k <= maxStraight {
+		switch {
+		case t.Arch == emit.Portable && c.k > maxPortable:
+		case c.k <= maxStraight:
 			p.Add("fused", Product(t, "Mul"+c.name, c.k, c.products(false)))
-		} else {
+		default:
 			p.Add("fused", c.byHalves(t))
 		}
-		if c.k <= maxMulAdd {
+		if c.k <= maxMulAdd && t.Arch != emit.Portable {
 			p.Add("fused", Product(t, "MulAdd"+c.name, c.k, c.products(true)))
 		}
 		p.Add("fused", c.square(t))
@@ -177,5 +184,6 @@ func catalogueTables() string {
 		fmt.Fprintf(&b, "{%d, Poly%[1]d},\n", n)
 	}
 	fmt.Fprintf(&b, "}\n\n// The degrees that Barrett serves.\nconst MinBarrett, MaxBarrett = %d, %d\n", minBarrett, maxBarrett)
+	fmt.Fprintf(&b, "\n// With no features there is no MulAdd, and products go up to this K and N.\nconst MaxPortableK, MaxPortableN = %d, %d\n", maxPortable, maxPortablePolynomial)
 	return b.String()
 }

@@ -15,6 +15,9 @@ var polynomialSizes = []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 1
 
 func addPolynomial(p *emit.Package, t emit.Target) {
 	for _, n := range polynomialSizes {
+		if t.Arch == emit.Portable && n > maxPortablePolynomial {
+			break
+		}
 		f := emit.NewFunc(t, fmt.Sprint("Poly", n), "z, x, y *uint64, count, zStep, xStep, yStep int",
 			fmt.Sprintf("sets the %d planes at z, the last of them zero, to the unreduced product\nof the %d at x and y, which z must not overlap. It does so count times, moving\neach pointer on by its step in bytes.", 2*n, n))
 		z, x, y := f.Param("z"), f.Param("x"), f.Param("y")

@@ -88,6 +88,11 @@ func New(c Config) *Field {
 			f.fused = entry
 		}
 	}
+	if c.Features == 0 {
+		if f.fused.MulAdd = nil; f.K > planes.MaxPortableK {
+			f.fused.Mul = nil
+		}
+	}
 	if c.Kernel != nil || c.Algorithm != nil || c.Circuit != nil {
 		f.fused.Mul, f.fused.MulAdd = c.Kernel, nil
 	}

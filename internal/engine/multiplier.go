@@ -23,7 +23,7 @@ func (f *Field) newMultiplier() multiplier {
 	case f.ToPower != nil:
 		return &byPowerBasis{f, table.Linear(f.ToPower), table.Linear(f.FromPower)}
 	}
-	base, size := karatsubaPlan(f.K)
+	base, size := karatsubaPlan(f.K, f.Features)
 	if f.Features.Has(isa.AVX512) && planes.MinBarrett <= f.K && f.K <= planes.MaxBarrett && base.N == f.K {
 		return &byBarrett{f, base, barrettTerms(f.Modulus)}
 	}
@@ -114,10 +114,13 @@ type byPolynomials struct {
 
 // karatsubaPlan chooses the base kernel and the padded size. Costs are in gates,
 // as fitted to BenchmarkMul.
-func karatsubaPlan(k int) (base planes.Polynomial, size int) {
+func karatsubaPlan(k int, features isa.Set) (base planes.Polynomial, size int) {
 	const callCost, halvingCost, paddingCost = 60, 10, 8 // the last two a plane
 	least := math.Inf(1)
 	for _, p := range planes.Polynomials {
+		if features == 0 && p.N > planes.MaxPortableN {
+			break
+		}
 		n, cost := p.N, 2.5*math.Pow(float64(p.N), 1.68)+callCost
 		for n < k {
 			n *= 2

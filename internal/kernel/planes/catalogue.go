@@ -44,3 +44,6 @@ var Polynomials = [...]Polynomial{
 
 // The degrees that Barrett serves.
 const MinBarrett, MaxBarrett = 5, 16
+
+// With no features there is no MulAdd, and products go up to this K and N.
+const MaxPortableK, MaxPortableN = 16, 8

@@ -36,7 +36,7 @@ func MulAddGF4(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mulAddGF4AVX2(z, x, y, blocks, yStep)
 	} else {
-		mulAddGF4Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddGF4 kernel for these CPU features")
 	}
 }
 
@@ -95,7 +95,7 @@ func MulAddGF16(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mulAddGF16AVX2(z, x, y, blocks, yStep)
 	} else {
-		mulAddGF16Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddGF16 kernel for these CPU features")
 	}
 }
 
@@ -154,7 +154,7 @@ func MulAddAES(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mulAddAESAVX2(z, x, y, blocks, yStep)
 	} else {
-		mulAddAESGeneric(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddAES kernel for these CPU features")
 	}
 }
 
@@ -213,7 +213,7 @@ func MulAddRS(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mulAddRSAVX2(z, x, y, blocks, yStep)
 	} else {
-		mulAddRSGeneric(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddRS kernel for these CPU features")
 	}
 }
 
@@ -272,7 +272,7 @@ func MulAddMcEliece12(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mulAddMcEliece12AVX2(z, x, y, blocks, yStep)
 	} else {
-		mulAddMcEliece12Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddMcEliece12 kernel for these CPU features")
 	}
 }
 
@@ -331,7 +331,7 @@ func MulAddMcEliece13(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mulAddMcEliece13AVX2(z, x, y, blocks, yStep)
 	} else {
-		mulAddMcEliece13Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddMcEliece13 kernel for these CPU features")
 	}
 }
 
@@ -390,7 +390,7 @@ func MulAddPAR2(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mulAddPAR2AVX2(z, x, y, blocks, yStep)
 	} else {
-		mulAddPAR2Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddPAR2 kernel for these CPU features")
 	}
 }
 
@@ -449,7 +449,7 @@ func MulAdd16(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mulAdd16AVX2(z, x, y, blocks, yStep)
 	} else {
-		mulAdd16Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAdd16 kernel for these CPU features")
 	}
 }
 
@@ -488,7 +488,7 @@ func Mul32(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mul32AVX2(z, x, y, blocks, yStep)
 	} else {
-		mul32Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no Mul32 kernel for these CPU features")
 	}
 }
 
@@ -527,7 +527,7 @@ func Mul64(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		mul64AVX2(z, x, y, blocks, yStep)
 	} else {
-		mul64Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no Mul64 kernel for these CPU features")
 	}
 }
 
@@ -735,7 +735,7 @@ func Poly9(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly9AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly9Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly9 kernel for these CPU features")
 	}
 }
 
@@ -756,7 +756,7 @@ func Poly10(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly10AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly10Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly10 kernel for these CPU features")
 	}
 }
 
@@ -777,7 +777,7 @@ func Poly11(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly11AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly11Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly11 kernel for these CPU features")
 	}
 }
 
@@ -798,7 +798,7 @@ func Poly12(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly12AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly12Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly12 kernel for these CPU features")
 	}
 }
 
@@ -819,7 +819,7 @@ func Poly13(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly13AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly13Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly13 kernel for these CPU features")
 	}
 }
 
@@ -840,7 +840,7 @@ func Poly14(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly14AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly14Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly14 kernel for these CPU features")
 	}
 }
 
@@ -861,7 +861,7 @@ func Poly15(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly15AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly15Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly15 kernel for these CPU features")
 	}
 }
 
@@ -882,7 +882,7 @@ func Poly16(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly16AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly16Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly16 kernel for these CPU features")
 	}
 }
 
@@ -903,7 +903,7 @@ func Poly21(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly21AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly21Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly21 kernel for these CPU features")
 	}
 }
 
@@ -924,7 +924,7 @@ func Poly24(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly24AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly24Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly24 kernel for these CPU features")
 	}
 }
 
@@ -945,7 +945,7 @@ func Poly26(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly26AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly26Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly26 kernel for these CPU features")
 	}
 }
 
@@ -966,7 +966,7 @@ func Poly30(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly30AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly30Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly30 kernel for these CPU features")
 	}
 }
 
@@ -987,7 +987,7 @@ func Poly32(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly32AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly32Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly32 kernel for these CPU features")
 	}
 }
 
@@ -1008,7 +1008,7 @@ func Poly36(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	} else if features.Has(isa.AVX2) {
 		poly36AVX2(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly36Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly36 kernel for these CPU features")
 	}
 }
 

@@ -29,7 +29,7 @@ func MulAddGF4(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mulAddGF4NEON(z, x, y, blocks, yStep)
 	} else {
-		mulAddGF4Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddGF4 kernel for these CPU features")
 	}
 }
 
@@ -73,7 +73,7 @@ func MulAddGF16(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mulAddGF16NEON(z, x, y, blocks, yStep)
 	} else {
-		mulAddGF16Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddGF16 kernel for these CPU features")
 	}
 }
 
@@ -117,7 +117,7 @@ func MulAddAES(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mulAddAESNEON(z, x, y, blocks, yStep)
 	} else {
-		mulAddAESGeneric(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddAES kernel for these CPU features")
 	}
 }
 
@@ -161,7 +161,7 @@ func MulAddRS(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mulAddRSNEON(z, x, y, blocks, yStep)
 	} else {
-		mulAddRSGeneric(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddRS kernel for these CPU features")
 	}
 }
 
@@ -205,7 +205,7 @@ func MulAddMcEliece12(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mulAddMcEliece12NEON(z, x, y, blocks, yStep)
 	} else {
-		mulAddMcEliece12Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddMcEliece12 kernel for these CPU features")
 	}
 }
 
@@ -249,7 +249,7 @@ func MulAddMcEliece13(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mulAddMcEliece13NEON(z, x, y, blocks, yStep)
 	} else {
-		mulAddMcEliece13Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddMcEliece13 kernel for these CPU features")
 	}
 }
 
@@ -293,7 +293,7 @@ func MulAddPAR2(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mulAddPAR2NEON(z, x, y, blocks, yStep)
 	} else {
-		mulAddPAR2Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAddPAR2 kernel for these CPU features")
 	}
 }
 
@@ -337,7 +337,7 @@ func MulAdd16(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mulAdd16NEON(z, x, y, blocks, yStep)
 	} else {
-		mulAdd16Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no MulAdd16 kernel for these CPU features")
 	}
 }
 
@@ -366,7 +366,7 @@ func Mul32(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mul32NEON(z, x, y, blocks, yStep)
 	} else {
-		mul32Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no Mul32 kernel for these CPU features")
 	}
 }
 
@@ -395,7 +395,7 @@ func Mul64(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 	if features.Has(isa.NEON) {
 		mul64NEON(z, x, y, blocks, yStep)
 	} else {
-		mul64Generic(z, x, y, blocks, yStep)
+		panic("gfslice: no Mul64 kernel for these CPU features")
 	}
 }
 
@@ -553,7 +553,7 @@ func Poly9(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly9NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly9Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly9 kernel for these CPU features")
 	}
 }
 
@@ -569,7 +569,7 @@ func Poly10(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly10NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly10Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly10 kernel for these CPU features")
 	}
 }
 
@@ -585,7 +585,7 @@ func Poly11(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly11NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly11Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly11 kernel for these CPU features")
 	}
 }
 
@@ -601,7 +601,7 @@ func Poly12(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly12NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly12Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly12 kernel for these CPU features")
 	}
 }
 
@@ -617,7 +617,7 @@ func Poly13(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly13NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly13Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly13 kernel for these CPU features")
 	}
 }
 
@@ -633,7 +633,7 @@ func Poly14(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly14NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly14Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly14 kernel for these CPU features")
 	}
 }
 
@@ -649,7 +649,7 @@ func Poly15(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly15NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly15Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly15 kernel for these CPU features")
 	}
 }
 
@@ -665,7 +665,7 @@ func Poly16(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly16NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly16Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly16 kernel for these CPU features")
 	}
 }
 
@@ -681,7 +681,7 @@ func Poly21(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly21NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly21Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly21 kernel for these CPU features")
 	}
 }
 
@@ -697,7 +697,7 @@ func Poly24(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly24NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly24Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly24 kernel for these CPU features")
 	}
 }
 
@@ -713,7 +713,7 @@ func Poly26(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly26NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly26Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly26 kernel for these CPU features")
 	}
 }
 
@@ -729,7 +729,7 @@ func Poly30(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly30NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly30Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly30 kernel for these CPU features")
 	}
 }
 
@@ -745,7 +745,7 @@ func Poly32(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly32NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly32Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly32 kernel for these CPU features")
 	}
 }
 
@@ -761,7 +761,7 @@ func Poly36(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	if features.Has(isa.NEON) {
 		poly36NEON(z, x, y, count, zStep, xStep, yStep)
 	} else {
-		poly36Generic(z, x, y, count, zStep, xStep, yStep)
+		panic("gfslice: no Poly36 kernel for these CPU features")
 	}
 }
 

@@ -19,7 +19,7 @@ func MulGF4(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 //
 //go:noinline
 func MulAddGF4(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mulAddGF4Generic(z, x, y, blocks, yStep)
+	panic("gfslice: no MulAddGF4 kernel for these CPU features")
 }
 
 // SquareGF4 sets z = x² on one or more blocks. z may be x.
@@ -42,7 +42,7 @@ func MulGF16(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 //
 //go:noinline
 func MulAddGF16(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mulAddGF16Generic(z, x, y, blocks, yStep)
+	panic("gfslice: no MulAddGF16 kernel for these CPU features")
 }
 
 // SquareGF16 sets z = x² on one or more blocks. z may be x.
@@ -65,7 +65,7 @@ func MulAES(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 //
 //go:noinline
 func MulAddAES(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mulAddAESGeneric(z, x, y, blocks, yStep)
+	panic("gfslice: no MulAddAES kernel for these CPU features")
 }
 
 // SquareAES sets z = x² on one or more blocks. z may be x.
@@ -88,7 +88,7 @@ func MulRS(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 //
 //go:noinline
 func MulAddRS(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mulAddRSGeneric(z, x, y, blocks, yStep)
+	panic("gfslice: no MulAddRS kernel for these CPU features")
 }
 
 // SquareRS sets z = x² on one or more blocks. z may be x.
@@ -111,7 +111,7 @@ func MulMcEliece12(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 //
 //go:noinline
 func MulAddMcEliece12(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mulAddMcEliece12Generic(z, x, y, blocks, yStep)
+	panic("gfslice: no MulAddMcEliece12 kernel for these CPU features")
 }
 
 // SquareMcEliece12 sets z = x² on one or more blocks. z may be x.
@@ -134,7 +134,7 @@ func MulMcEliece13(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 //
 //go:noinline
 func MulAddMcEliece13(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mulAddMcEliece13Generic(z, x, y, blocks, yStep)
+	panic("gfslice: no MulAddMcEliece13 kernel for these CPU features")
 }
 
 // SquareMcEliece13 sets z = x² on one or more blocks. z may be x.
@@ -157,7 +157,7 @@ func MulPAR2(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 //
 //go:noinline
 func MulAddPAR2(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mulAddPAR2Generic(z, x, y, blocks, yStep)
+	panic("gfslice: no MulAddPAR2 kernel for these CPU features")
 }
 
 // SquarePAR2 sets z = x² on one or more blocks. z may be x.
@@ -180,7 +180,7 @@ func Mul16(features isa.Set, z, x, y *uint64, blocks, yStep int) {
 //
 //go:noinline
 func MulAdd16(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mulAdd16Generic(z, x, y, blocks, yStep)
+	panic("gfslice: no MulAdd16 kernel for these CPU features")
 }
 
 // Square16 sets z = x² on one or more blocks. z may be x.
@@ -195,7 +195,7 @@ func Square16(features isa.Set, z, x *uint64, blocks int) {
 //
 //go:noinline
 func Mul32(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mul32Generic(z, x, y, blocks, yStep)
+	panic("gfslice: no Mul32 kernel for these CPU features")
 }
 
 // Square32 sets z = x² on one or more blocks. z may be x.
@@ -210,7 +210,7 @@ func Square32(features isa.Set, z, x *uint64, blocks int) {
 //
 //go:noinline
 func Mul64(features isa.Set, z, x, y *uint64, blocks, yStep int) {
-	mul64Generic(z, x, y, blocks, yStep)
+	panic("gfslice: no Mul64 kernel for these CPU features")
 }
 
 // Square64 sets z = x² on one or more blocks. z may be x.
@@ -298,7 +298,7 @@ func Poly8(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly9(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly9Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly9 kernel for these CPU features")
 }
 
 // Poly10 sets the 20 planes at z, the last of them zero, to the unreduced product
@@ -307,7 +307,7 @@ func Poly9(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly10(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly10Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly10 kernel for these CPU features")
 }
 
 // Poly11 sets the 22 planes at z, the last of them zero, to the unreduced product
@@ -316,7 +316,7 @@ func Poly10(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly11(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly11Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly11 kernel for these CPU features")
 }
 
 // Poly12 sets the 24 planes at z, the last of them zero, to the unreduced product
@@ -325,7 +325,7 @@ func Poly11(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly12(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly12Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly12 kernel for these CPU features")
 }
 
 // Poly13 sets the 26 planes at z, the last of them zero, to the unreduced product
@@ -334,7 +334,7 @@ func Poly12(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly13(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly13Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly13 kernel for these CPU features")
 }
 
 // Poly14 sets the 28 planes at z, the last of them zero, to the unreduced product
@@ -343,7 +343,7 @@ func Poly13(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly14(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly14Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly14 kernel for these CPU features")
 }
 
 // Poly15 sets the 30 planes at z, the last of them zero, to the unreduced product
@@ -352,7 +352,7 @@ func Poly14(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly15(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly15Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly15 kernel for these CPU features")
 }
 
 // Poly16 sets the 32 planes at z, the last of them zero, to the unreduced product
@@ -361,7 +361,7 @@ func Poly15(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly16(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly16Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly16 kernel for these CPU features")
 }
 
 // Poly21 sets the 42 planes at z, the last of them zero, to the unreduced product
@@ -370,7 +370,7 @@ func Poly16(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly21(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly21Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly21 kernel for these CPU features")
 }
 
 // Poly24 sets the 48 planes at z, the last of them zero, to the unreduced product
@@ -379,7 +379,7 @@ func Poly21(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly24(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly24Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly24 kernel for these CPU features")
 }
 
 // Poly26 sets the 52 planes at z, the last of them zero, to the unreduced product
@@ -388,7 +388,7 @@ func Poly24(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly26(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly26Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly26 kernel for these CPU features")
 }
 
 // Poly30 sets the 60 planes at z, the last of them zero, to the unreduced product
@@ -397,7 +397,7 @@ func Poly26(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly30(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly30Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly30 kernel for these CPU features")
 }
 
 // Poly32 sets the 64 planes at z, the last of them zero, to the unreduced product
@@ -406,7 +406,7 @@ func Poly30(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly32(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly32Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly32 kernel for these CPU features")
 }
 
 // Poly36 sets the 72 planes at z, the last of them zero, to the unreduced product
@@ -415,7 +415,7 @@ func Poly32(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //
 //go:noinline
 func Poly36(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly36Generic(z, x, y, count, zStep, xStep, yStep)
+	panic("gfslice: no Poly36 kernel for these CPU features")
 }
 
 // Xor sets z = x + y on one or more planes. z may be x or y.

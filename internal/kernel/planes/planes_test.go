@@ -18,7 +18,7 @@ type call struct {
 
 func bytesAt(p *uint64) *byte { return (*byte)(unsafe.Pointer(p)) }
 
-func calls() []call {
+func calls(portable bool) []call {
 	list := []call{
 		{[]int{3, 3, 3}, func(s isa.Set, p []*uint64) { Xor(s, p[0], p[1], p[2], 3) }},
 		{[]int{10, 6}, func(s isa.Set, p []*uint64) { Pad(s, p[0], p[1], 2, 3, 2) }},
@@ -38,8 +38,8 @@ func calls() []call {
 			call{[]int{8 + k, 32}, func(s isa.Set, p []*uint64) { PlanesToRows(s, p[0], p[1], 256, 4, 8+k) }})
 	}
 	for _, f := range Catalogue {
-		for _, mul := range []Product{f.Mul, f.MulAdd} {
-			if mul != nil {
+		for i, mul := range []Product{f.Mul, f.MulAdd} {
+			if mul != nil && (!portable || i == 0 && f.K <= MaxPortableK) {
 				list = append(list,
 					call{[]int{2 * f.K, 2 * f.K, 2 * f.K}, func(s isa.Set, p []*uint64) { mul(s, p[0], p[1], p[2], 2, 64*f.K) }},
 					call{[]int{2 * f.K, 2 * f.K, f.K}, func(s isa.Set, p []*uint64) { mul(s, p[0], p[1], p[2], 2, 0) }})
@@ -48,6 +48,9 @@ func calls() []call {
 		list = append(list, call{[]int{2 * f.K, 2 * f.K}, func(s isa.Set, p []*uint64) { f.Square(s, p[0], p[1], 2) }})
 	}
 	for _, m := range Polynomials {
+		if portable && m.N > MaxPortableN {
+			break
+		}
 		list = append(list, call{[]int{4 * m.N, 2 * m.N, m.N}, func(s isa.Set, p []*uint64) { m.Mul(s, p[0], p[1], p[2], 2, 128*m.N, 64*m.N, 0) }})
 	}
 	return list
@@ -68,7 +71,7 @@ func (c call) result(t *testing.T, s isa.Set, atEnd bool) []uint64 {
 // The tests of bitslice compare the kernels' results with the reference.
 func TestKernelsStayInBounds(t *testing.T) {
 	testkit.EachBackend(t, func(t *testing.T, b asm.Backend) {
-		s, list := isa.Host().Within(isa.Tier(b)), calls()
+		s, list := isa.Host().Within(isa.Tier(b)), calls(b == asm.Generic)
 		for k := MinBarrett; k <= MaxBarrett && s.Has(isa.AVX512); k++ {
 			terms := []uint8{1, uint8(k - 2), 0, 1, uint8(k - 1), 0}
 			list = append(list, call{[]int{2 * k, 4 * k}, func(s isa.Set, p []*uint64) { Barrett(s, p[0], p[1], 2, k, &terms[0]) }})
