@@ -40,7 +40,7 @@ func WithAlgorithm(a *ccma.Algorithm) Option {
 				return fmt.Errorf("WithAlgorithm: the algorithm is for F_%d^%d, which is GF(2^%d), but the field is GF(2^%d)",
 					inner.Field.Q(), inner.N, k, c.Modulus.Degree())
 			}
-			c.Algorithm, c.Kernel = inner, nil
+			c.SetAlgorithm(inner)
 			return nil
 		}
 	}}

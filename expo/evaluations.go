@@ -55,7 +55,7 @@ func newEvaluator(f *engine.Field) (*evaluator, error) {
 	}
 	r := &evaluator{detour: engine.NewDetour(f, coordinates)}
 	s, fq := a.Structure(), a.Field
-	linear := func(m *gfq.Matrix) *circuit.Program { return circuit.Linear(fq, m, circuit.Quick) }
+	linear := func(m *gfq.Matrix) *circuit.Program { return circuit.LinearQuick(fq, m) }
 	compile := func(p *circuit.Program, leftInputs int) *table.Table {
 		t := table.Compile(circuit.Bits(p, circuit.FewGates(fq)), leftInputs*fq.Bits())
 		r.scratch = max(r.scratch, t.ScratchWords())

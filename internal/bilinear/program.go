@@ -34,10 +34,10 @@ func (a *Algorithm) defaultProgram() *circuit.Program {
 	e := a.Structure()
 	b := circuit.NewBuilder(a.Field, 2*a.N)
 	inputs := b.Inputs()
-	left := circuit.Linear(a.Field, e.TD1, circuit.Quick)
+	left := circuit.LinearQuick(a.Field, e.TD1)
 	right := left
 	if !e.TD1.Equal(e.TD2) {
-		right = circuit.Linear(a.Field, e.TD2, circuit.Quick)
+		right = circuit.LinearQuick(a.Field, e.TD2)
 	}
 	u, v := b.Inline(left, inputs[:a.N]), b.Inline(right, inputs[a.N:])
 	var products []circuit.Value
@@ -49,5 +49,5 @@ func (a *Algorithm) defaultProgram() *circuit.Program {
 			products = append(products, b.Inline(m.StraightLine(), slices.Concat(u[at:at+m.N], v[at:at+m.N]))...)
 		}
 	}
-	return b.Finish(b.Inline(circuit.Linear(a.Field, e.R, circuit.Quick), products))
+	return b.Finish(b.Inline(circuit.LinearQuick(a.Field, e.R), products))
 }

@@ -41,13 +41,17 @@ const (
 // [Greedy] followed by [Anneal].
 func Linear(f *gfq.Field, m *gfq.Matrix, effort Effort) *Program {
 	if effort <= Quick {
-		return share(f, m, quickPairWork, nil)
+		return LinearQuick(f, m)
 	}
 	rng := rand.New(rand.NewPCG(uint64(m.Rows), uint64(m.Cols)))
 	p := Greedy(f, m, nil)
 	sweeps := min(sweepsPerEffort, movesPerEffort/(len(p.Steps)+1))
 	return Anneal(context.Background(), p, sweeps*int(effort), rng)
 }
+
+// LinearQuick is Linear at effort Quick. A program that calls only this does not
+// link the searches.
+func LinearQuick(f *gfq.Field, m *gfq.Matrix) *Program { return share(f, m, quickPairWork, nil) }
 
 // Greedy returns the shortest of a few greedy programs for m: for the matrix and
 // for its transpose, whole and with its local structure factored out. rng breaks

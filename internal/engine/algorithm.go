@@ -17,12 +17,18 @@ func ConfigOf(a *bilinear.Algorithm) Config {
 			elements = append(elements, bitsOf(f, f.Scaled(1<<j, a.Basis.Row(i))))
 		}
 	}
-	c, basis := Config{Modulus: a.Modulus, Algorithm: a}, gfq.FromRows(k, elements).Transpose()
+	c, basis := Config{Modulus: a.Modulus}, gfq.FromRows(k, elements).Transpose()
 	if f.Q() > 2 {
 		c.Modulus, basis = overGF2(f, a.Modulus, basis)
 	}
 	c.SetBasis(basis)
+	c.SetAlgorithm(a)
 	return c
+}
+
+// SetAlgorithm makes the field multiply by a, which must be for a field of its size.
+func (c *Config) SetAlgorithm(a *bilinear.Algorithm) {
+	c.Algorithm, c.Kernel, c.circuit = a, nil, (*Field).algorithmCircuit
 }
 
 func bitsOf(f *gfq.Field, coordinates []uint8) []uint8 {
@@ -90,11 +96,11 @@ func (f *Field) algorithmCircuit() *circuit.Program {
 		if p.Inputs*len(p.Outputs) > maxFolded {
 			return p
 		}
-		return circuit.Shortest(circuit.Linear(gfq.GF2(), p.Matrix(), circuit.Quick), p)
+		return circuit.Shortest(circuit.LinearQuick(gfq.GF2(), p.Matrix()), p)
 	}
-	m, change := circuit.Split(a.StraightLine()), circuit.Linear(gfq.GF2(), to, circuit.Quick)
+	m, change := circuit.Split(a.StraightLine()), circuit.LinearQuick(gfq.GF2(), to)
 	m = m.MapOperands(func(p *circuit.Program) *circuit.Program { return fold(change, circuit.Bits(p, product)) })
-	m.Out = fold(circuit.Bits(m.Out, product), circuit.Linear(gfq.GF2(), from, circuit.Quick))
+	m.Out = fold(circuit.Bits(m.Out, product), circuit.LinearQuick(gfq.GF2(), from))
 
 	b, bits := circuit.NewBuilder(gfq.GF2(), 2*f.K), a.Field.Bits()
 	u, v := b.Inline(m.Left, b.Inputs()[:f.K]), b.Inline(m.Right, b.Inputs()[f.K:])

@@ -41,11 +41,14 @@ func NewDetour(f, through *Field) *Detour {
 
 // Detour returns the detour through the power basis in which long chains of
 // products are quickest. It may lead no further than f itself.
-func (f *Field) Detour() *Detour { return f.powers.detour() }
+func (f *Field) Detour() *Detour {
+	f.powers.detourOnce.Do(func() { f.powers.detour = f.newDetour() })
+	return f.powers.detour
+}
 
 func (f *Field) newDetour() *Detour {
 	plain := f.power
-	if plain.Kernel != nil || plain.Algorithm != nil || plain.Circuit != nil {
+	if plain.Algorithm != nil {
 		plain = f.plain(f.Modulus)
 	}
 	if plain.hasKernels() || f.K > maxQuickDegree || f.Modulus.Equal(defaultModulus(f.K)) {

@@ -35,12 +35,11 @@ type Config struct {
 	// FromPower is its inverse. Both are nil if the bits are those coefficients.
 	ToPower, FromPower *gfq.Matrix
 
-	// The first of these that is set replaces the product that the field would
-	// choose. The circuit's inputs are the bits of x, then those of y. The algorithm
-	// is one that the user asked for, and may be in another basis: see AlgorithmBasis.
-	Kernel    planes.Product
+	// Algorithm, which SetAlgorithm sets, replaces the product that the field would
+	// choose. It may be in another basis: see AlgorithmBasis. Kernel, if set, runs it.
 	Algorithm *bilinear.Algorithm
-	Circuit   *circuit.Program
+	Kernel    planes.Product
+	circuit   func(*Field) *circuit.Program // only programs that set an algorithm link this
 
 	Features isa.Set
 	Workers  int // 0 means GOMAXPROCS
@@ -93,7 +92,7 @@ func New(c Config) *Field {
 			f.fused.Mul = nil
 		}
 	}
-	if c.Kernel != nil || c.Algorithm != nil || c.Circuit != nil {
+	if c.Algorithm != nil {
 		f.fused.Mul, f.fused.MulAdd = c.Kernel, nil
 	}
 	f.multiplier = sync.OnceValue(f.newMultiplier)

@@ -18,12 +18,17 @@ type frobeniusMaps struct {
 	tables []func() *table.Table
 }
 
+func (f *Field) frobeniusMaps() *frobeniusMaps {
+	f.powers.frobeniusOnce.Do(func() { f.powers.frobenius = f.newFrobeniusMaps() })
+	return f.powers.frobenius
+}
+
 // Costs returns estimates, in picoseconds a block with AVX-512, of a product and
 // of each power of the Frobenius map. f must be in the power basis.
-func (f *Field) Costs() chain.Costs { return f.powers.frobenius().costs }
+func (f *Field) Costs() chain.Costs { return f.frobeniusMaps().costs }
 
 // MapsFor returns the number of linear maps that a shift by d takes.
-func (f *Field) MapsFor(d int) int { return len(f.powers.frobenius().routes[d]) }
+func (f *Field) MapsFor(d int) int { return len(f.frobeniusMaps().routes[d]) }
 
 // The cost model, fitted to BenchmarkCosts.
 
@@ -124,7 +129,7 @@ func (f *Field) Frobenius(w *Work, z, x []uint64, d int, spare []uint64) {
 		}
 		return
 	}
-	m := f.powers.frobenius()
+	m := f.frobeniusMaps()
 	route := m.routes[d]
 	if len(route)%2 == 0 {
 		z, spare = spare, z

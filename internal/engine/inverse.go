@@ -12,11 +12,22 @@ import (
 
 // powerState holds what a field has prepared for powers and inverses.
 type powerState struct {
-	invert    planes.Unary    // or nil
-	squares   inverse.Squares // or nil
-	fermat    func() *Routine
-	frobenius func() *frobeniusMaps
-	detour    func() *Detour
+	invert  planes.Unary    // or nil
+	squares inverse.Squares // or nil
+
+	// These are built on first use, by their users. With sync.OnceValue, every program
+	// that makes a field would link the code that builds them.
+	fermatOnce, frobeniusOnce, detourOnce sync.Once
+
+	fermat    *Routine
+	frobenius *frobeniusMaps
+	detour    *Detour
+}
+
+// fermat returns the chain for x^(2^k-2).
+func (f *Field) fermat() *Routine {
+	f.powers.fermatOnce.Do(func() { f.powers.fermat = NewRoutine(chain.ItohTsujii(f.ReduceExponent(big.NewInt(-1)))) })
+	return f.powers.fermat
 }
 
 func (s *powerState) init(f *Field) {
@@ -31,9 +42,6 @@ func (s *powerState) init(f *Field) {
 			s.squares = kernel.Run
 		}
 	}
-	s.fermat = sync.OnceValue(func() *Routine { return NewRoutine(chain.ItohTsujii(f.ReduceExponent(big.NewInt(-1)))) })
-	s.frobenius = sync.OnceValue(f.newFrobeniusMaps)
-	s.detour = sync.OnceValue(f.newDetour)
 }
 
 // BatchWords returns the length of the blocks that share one true inversion. More
@@ -48,7 +56,7 @@ func (f *Field) InverseCost(blocks int) int {
 		return costs.Product
 	}
 	blocks = min(blocks, f.BatchWords()/f.BlockWords())
-	return (3*(blocks-1)*costs.Product+f.powers.fermat().Chain.Cost(costs))/blocks + costs.Shift[1]
+	return (3*(blocks-1)*costs.Product+f.fermat().Chain.Cost(costs))/blocks + costs.Shift[1]
 }
 
 // Inv sets z = 1/x, taking 1/0 to be 0.
@@ -121,7 +129,7 @@ func (f *Field) divideBatch(w *Work, z, x, y []uint64) {
 	}
 
 	if row == size {
-		f.powers.fermat().Run(f, w, all, all, nil)
+		f.fermat().Run(f, w, all, all, nil)
 	} else {
 		f.divideBatch(w, all, nil, all)
 	}

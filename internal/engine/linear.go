@@ -19,7 +19,7 @@ func (f *Field) reductions(exponents []int) []*circuit.Program {
 		list = append(list, reduce.Folding(f.Modulus, exponents))
 	}
 	if terms > 7 || f.K <= 64 {
-		list = append(list, circuit.Linear(gfq.GF2(), reduce.Matrix(f.Modulus, exponents), circuit.Quick))
+		list = append(list, circuit.LinearQuick(gfq.GF2(), reduce.Matrix(f.Modulus, exponents)))
 	}
 	return list
 }

@@ -17,9 +17,7 @@ type multiplier interface {
 func (f *Field) newMultiplier() multiplier {
 	switch {
 	case f.Algorithm != nil:
-		return &byCircuit{f, table.Compile(f.algorithmCircuit(), f.K)}
-	case f.Circuit != nil:
-		return &byCircuit{f, table.Compile(f.Circuit, f.K)}
+		return &byCircuit{f, table.Compile(f.circuit(f), f.K)}
 	case f.ToPower != nil:
 		return &byPowerBasis{f, table.Linear(f.ToPower), table.Linear(f.FromPower)}
 	}

@@ -204,7 +204,8 @@ func TestGivenAlgorithmIsUsed(t *testing.T) {
 	}
 	own := engine.ConfigOf(a.Bilinear())
 	other := newRig(t, 10, isa.Host(), true).f.Config
-	own.Features, other.Algorithm = isa.Host(), own.Algorithm
+	own.Features = isa.Host()
+	other.SetAlgorithm(own.Algorithm)
 	for _, c := range []engine.Config{own, other} {
 		r := &rig{TB: t, f: engine.New(c), ref: ref.New(modulus.ToInt(c.Modulus)), rng: testkit.Rand(1)}
 		p, s := New(r.f), size{100, 100, 100}

@@ -43,7 +43,7 @@ const (
 	circuitDegree    = 64
 )
 
-func quick(a *gfq.Matrix) *circuit.Program { return circuit.Linear(gfq.GF2(), a, circuit.Quick) }
+func quick(a *gfq.Matrix) *circuit.Program { return circuit.LinearQuick(gfq.GF2(), a) }
 
 // schemeOf compiles the three circuits of an algorithm.
 func (m *machine) schemeOf(b circuit.Bilinear) *scheme {

@@ -124,7 +124,7 @@ func xor(z, x, y []byte) {
 // Mul sets z = x·y.
 func Mul[T engine.Word](p *Plan, z, x, y []T) {
 	if p.kernel == bitSliced {
-		sliced(p.f, layout.Mul, z, x, y, nil)
+		sliced(p.f, layout.Mul, z, x, y, nil, nil)
 		return
 	}
 	p.run(layout.Mul, engine.Bytes(z), engine.Bytes(x), engine.Bytes(y))
@@ -133,7 +133,7 @@ func Mul[T engine.Word](p *Plan, z, x, y []T) {
 // Inv sets z = 1/x, taking 1/0 to be 0.
 func Inv[T engine.Word](p *Plan, z, x []T) {
 	if p.kernel == bitSliced {
-		sliced(p.f, layout.Inv, z, x, nil, nil)
+		sliced(p.f, layout.Inv, z, x, nil, nil, (*engine.Field).Inv)
 		return
 	}
 	p.run(layout.Inv, engine.Bytes(z), engine.Bytes(x), engine.Bytes(x))
@@ -148,7 +148,7 @@ func Scale[T engine.Word](p *Plan, z []T, c []uint64, x []T, add bool) {
 	if p.kernel == bitSliced {
 		var s engine.Scalar
 		copy(s[:], c)
-		sliced(p.f, mode, z, x, nil, &s)
+		sliced(p.f, mode, z, x, nil, &s, nil)
 		return
 	}
 	p.Sized(len(z)*int(unsafe.Sizeof(z[0]))).scale(mode, engine.Bytes(z), c, engine.Bytes(x))
@@ -157,7 +157,7 @@ func Scale[T engine.Word](p *Plan, z []T, c []uint64, x []T, add bool) {
 // Dot adds the sum of the products of x and y to sum.
 func Dot[T engine.Word](p *Plan, sum *engine.Scalar, x, y []T) {
 	if p.kernel == bitSliced {
-		sliced(p.f, layout.Dot, nil, x, y, sum)
+		sliced(p.f, layout.Dot, nil, x, y, sum, nil)
 		return
 	}
 	p.dot(sum, engine.Bytes(x), engine.Bytes(y))

@@ -11,7 +11,8 @@ const inverseWords = 1 << 15
 
 // sliced packs a part of the operands, runs the engine on it and unpacks the
 // result, part by part. s is the constant of a scaling, or gains a dot product.
-func sliced[T engine.Word](f *engine.Field, mode int, z, x, y []T, s *engine.Scalar) {
+// Inversion comes as a function, so that only its callers link it.
+func sliced[T engine.Word](f *engine.Field, mode int, z, x, y []T, s *engine.Scalar, invert func(*engine.Field, *engine.Work, []uint64, []uint64)) {
 	if len(x) == 0 {
 		return
 	}
@@ -48,7 +49,7 @@ func sliced[T engine.Word](f *engine.Field, mode int, z, x, y []T, s *engine.Sca
 			addUnpacked(f, w, z[from:to], a)
 			continue
 		case layout.Inv:
-			f.Inv(w, a, a)
+			invert(f, w, a, a)
 		case layout.Dot:
 			engine.Pack(f, w, b, y[from:to])
 			f.MulAdd(w, sums[:len(a)], a, b[:len(a)])

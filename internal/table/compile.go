@@ -34,7 +34,7 @@ func CompileInScratch(p *circuit.Program) *Table {
 
 // Linear compiles multiplication by a matrix over GF(2).
 func Linear(m *gfq.Matrix) *Table {
-	shared := Compile(circuit.Linear(gfq.GF2(), m, circuit.Quick), m.Cols)
+	shared := Compile(circuit.LinearQuick(gfq.GF2(), m), m.Cols)
 	ones := 0
 	for _, entry := range m.Data {
 		ones += int(entry)
