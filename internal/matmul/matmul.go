@@ -73,7 +73,8 @@ type product struct {
 	grid     int     // rectangles across the columns, if workers share it
 }
 
-// Mul sets z = a·b, or adds that. z must not overlap a or b.
+// Mul sets z = a·b, or adds that. z must not overlap a or b. Unless it adds, z must
+// be of whole blocks or not a window.
 func (p *Multiplier) Mul(w *engine.Work, z, a, b *Matrix, add bool) {
 	if z.Empty() || a.Cols == 0 {
 		if !add {

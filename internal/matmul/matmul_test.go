@@ -121,6 +121,8 @@ func TestStrassen(t *testing.T) {
 			r.checkMul(p, s, false)
 			r.checkMul(p, s, true)
 		}
+		r.f.Workers, p.workerCost = 2, 1 // each then halves a window
+		r.checkMul(p, size{17, 1024, 2048}, false)
 	}
 }
 
@@ -202,7 +204,11 @@ func TestGivenAlgorithmIsUsed(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	own := engine.ConfigOf(a.Bilinear())
+	// Multiplying y by x, and dividing the result by it, makes the two sides differ.
+	skewed, byX := *a.Bilinear(), base.Powers(gfq.Monomial(1), gfq.Monomial(1), a.Modulus, a.Dim())
+	undo, _ := base.Inverse(byX)
+	skewed.Right, skewed.Out, skewed.Evaluation = base.MatMul(skewed.Right, byX), base.MatMul(undo, skewed.Out), nil
+	own := engine.ConfigOf(&skewed)
 	other := newRig(t, 10, isa.Host(), true).f.Config
 	own.Features = isa.Host()
 	other.SetAlgorithm(own.Algorithm)
@@ -217,13 +223,15 @@ func TestGivenAlgorithmIsUsed(t *testing.T) {
 }
 
 func TestLargeFieldWaitsToBuild(t *testing.T) {
-	p, s := New(newRig(t, 128, isa.Host(), false).f), size{32, 32, 32}
-	calls := 0
-	for c, _ := p.choose(s, true, false); c == nil && calls < 1000; c, _ = p.choose(s, true, false) {
-		calls++
+	p := New(newRig(t, 128, isa.Host(), false).f)
+	if p.repays(1e6) {
+		t.Error("a millisecond repays building the scheme")
 	}
-	if calls == 0 || calls == 1000 {
-		t.Errorf("the scheme was built after %d products", calls)
+	for range 10 {
+		p.repays(1e6)
+	}
+	if !p.repays(1) {
+		t.Error("eleven milliseconds do not repay building the scheme")
 	}
 }
 

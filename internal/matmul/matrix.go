@@ -94,23 +94,15 @@ func (m *Matrix) window(top, bottom, from, to int) Matrix {
 // span returns the length of a row of whole blocks.
 func (m *Matrix) span() int { return ceilDiv(m.Cols, blockLanes) * m.K * planeWords }
 
-// Clear sets m to zero.
+// Clear sets m, which is of whole blocks or is not a window, to zero.
 func (m *Matrix) Clear() {
-	switch words := m.RowWords(); {
+	switch {
 	case m.Empty():
-	case !m.partial && m.span() == m.Stride, m.partial && words*m.K == m.Stride:
+	case m.partial || m.span() == m.Stride:
 		engine.Clear(m.Words[:m.Size()])
-	case !m.partial:
+	default:
 		for i := range m.Rows {
 			engine.Clear(m.Words[i*m.Stride:][:m.span()])
-		}
-	default:
-		for word := range words {
-			for i := range m.Rows {
-				for j, at := 0, m.Index(i, word); j < m.K; j, at = j+1, at+m.Width {
-					m.Words[at] = 0
-				}
-			}
 		}
 	}
 }
