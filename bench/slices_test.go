@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"testing"
@@ -31,20 +32,45 @@ func randomSlice(seed, k, size, n int) []byte {
 	return s
 }
 
-// sliceCalls holds each function, bound to its operands.
-type sliceCalls struct{ add, mul, addScaled, inv, dot func() error }
+// sliceCalls holds loops that call each function some number of times. They call
+// it directly, as the peers do, since a call through a func value shows in the quickest.
+type sliceCalls struct{ add, mul, addScaled, inv, dot loop }
+
+type loop = func(times int) error
 
 func bindSlices[T bitslice.Word](f *bitslice.Field, n int) sliceCalls {
 	k := f.Degree()
 	operand := func(seed int) []T { return testkit.ToSlice[T](k, testkit.Elements(testkit.Rand(seed), k, n)) }
 	z, x, y, c := operand(0), operand(1), operand(2), f.Inv(bitslice.Element{3})
 	return sliceCalls{
-		add:       func() error { return bitslice.AddSlice(f, z, x, y) },
-		mul:       func() error { return bitslice.MulSlice(f, z, x, y) },
-		addScaled: func() error { return bitslice.AddScaledSlice(f, z, c, x) },
-		inv:       func() error { return bitslice.InvSlice(f, z, x) },
-		dot: func() error {
-			_, err := bitslice.DotSlice(f, x, y)
+		add: func(times int) (err error) {
+			for range times {
+				err = bitslice.AddSlice(f, z, x, y)
+			}
+			return err
+		},
+		mul: func(times int) (err error) {
+			for range times {
+				err = bitslice.MulSlice(f, z, x, y)
+			}
+			return err
+		},
+		addScaled: func(times int) (err error) {
+			for range times {
+				err = bitslice.AddScaledSlice(f, z, c, x)
+			}
+			return err
+		},
+		inv: func(times int) (err error) {
+			for range times {
+				err = bitslice.InvSlice(f, z, x)
+			}
+			return err
+		},
+		dot: func(times int) (err error) {
+			for range times {
+				_, err = bitslice.DotSlice(f, x, y)
+			}
 			return err
 		},
 	}
@@ -52,7 +78,7 @@ func bindSlices[T bitslice.Word](f *bitslice.Field, n int) sliceCalls {
 
 // benchSlices times one function, on the given bytes or else on a batch, for each
 // field and CPU. A field is a degree or a name.
-func benchSlices(b *testing.B, bytes int, fields []string, pick func(sliceCalls) func() error) {
+func benchSlices(b *testing.B, bytes int, fields []string, pick func(sliceCalls) loop) {
 	for _, name := range fields {
 		var k int
 		spec := name
@@ -69,7 +95,13 @@ func benchSlices(b *testing.B, bytes int, fields []string, pick func(sliceCalls)
 				bind := map[int]func(*bitslice.Field, int) sliceCalls{
 					1: bindSlices[uint8], 2: bindSlices[uint16], 4: bindSlices[uint32], 8: bindSlices[uint64],
 				}[min(size, 8)]
-				timeCall(b, n*size, pick(bind(f, n)))
+				run := pick(bind(f, n))
+				err := run(1)
+				b.SetBytes(int64(n * size))
+				b.ResetTimer()
+				if err := errors.Join(err, run(b.N)); err != nil {
+					b.Fatal(err)
+				}
 				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(n), "ns/elem")
 			})
 		})
@@ -93,31 +125,31 @@ var (
 )
 
 func BenchmarkMulSlice(b *testing.B) {
-	benchSlices(b, 0, sliceFields, func(c sliceCalls) func() error { return c.mul })
+	benchSlices(b, 0, sliceFields, func(c sliceCalls) loop { return c.mul })
 }
 
 func BenchmarkAddScaledSlice(b *testing.B) {
-	benchSlices(b, 16<<10, sliceFields, func(c sliceCalls) func() error { return c.addScaled })
+	benchSlices(b, 16<<10, sliceFields, func(c sliceCalls) loop { return c.addScaled })
 }
 
 func BenchmarkAddSlice(b *testing.B) {
-	benchSlices(b, 16<<10, []string{"k=8"}, func(c sliceCalls) func() error { return c.add })
+	benchSlices(b, 16<<10, []string{"k=8"}, func(c sliceCalls) loop { return c.add })
 }
 
 func BenchmarkInvSlice(b *testing.B) {
-	benchSlices(b, 0, wordFields, func(c sliceCalls) func() error { return c.inv })
+	benchSlices(b, 0, wordFields, func(c sliceCalls) loop { return c.inv })
 }
 
 func BenchmarkDotSlice(b *testing.B) {
-	benchSlices(b, 0, sliceFields, func(c sliceCalls) func() error { return c.dot })
+	benchSlices(b, 0, sliceFields, func(c sliceCalls) loop { return c.dot })
 }
 
 func BenchmarkMulSlice64Bytes(b *testing.B) {
-	benchSlices(b, 64, append([]string{"rs"}, wordFields...), func(c sliceCalls) func() error { return c.mul })
+	benchSlices(b, 64, append([]string{"rs"}, wordFields...), func(c sliceCalls) loop { return c.mul })
 }
 
 func BenchmarkAddScaledSlice64Bytes(b *testing.B) {
-	benchSlices(b, 64, wordFields, func(c sliceCalls) func() error { return c.addScaled })
+	benchSlices(b, 64, wordFields, func(c sliceCalls) loop { return c.addScaled })
 }
 
 // BenchmarkRoutes times every route that can do a job on a []byte. The first is

@@ -98,6 +98,9 @@ func sparse(t emit.Target, width int, full bool) *emit.Func {
 	}
 	k, m := newCarryless(t, name, width, 16/width, doc)
 	c := k.copies(k.constants.At(0), count, 8)
+	if full && t.Bytes == 64 {
+		m.mulUnroll = 4
+	}
 	products, halves := k.products64, func(p []flow.Value) (low, high flow.Value) { return k.zip(8, p[0], p[1]) }
 	if width == 4 {
 		zero := k.hold(k.Zero)

@@ -19,10 +19,11 @@ type elementwise struct {
 // A method multiplies the elements in some vectors, in two stages. The second is
 // linear, so that a dot product needs it only once.
 type method struct {
-	vectors int // of each operand, taken together
-	unroll  int
-	modes   []int
-	element int // bytes in the constant of Scale and AddScaled, or 0 if product ignores y
+	vectors   int // of each operand, taken together
+	unroll    int
+	mulUnroll int // if Mul repays more
+	modes     []int
+	element   int // bytes in the constant of Scale and AddScaled, or 0 if product ignores y
 
 	product func(x, y []flow.Value) []flow.Value
 	parts   int // how many values product returns
@@ -45,6 +46,8 @@ func (k *elementwise) run(m method) *emit.Func {
 		k.held = k.held[:common]
 		switch mode {
 		case layout.Mul:
+			m := m
+			m.unroll = max(m.unroll, m.mulUnroll)
 			k.loop(m, []*emit.Reg{k.z, k.x, k.y}, func(s span) {
 				k.store(s, false, m.finish(m.product(k.operand(m, k.x, s), k.operand(m, k.y, s))))
 			})

@@ -923,10 +923,122 @@ TEXT ·sparse32AVX512CLMUL(SB), NOSPLIT, $0-48
 	JGE          skip1
 	CMPQ         DI, $+1
 	JGE          skip2
-	CMPQ         SI, $+64
+	CMPQ         SI, $+256
 	JLT          done4
 
 loop3:
+	VMOVDQU64   (BX), Z0
+	VPUNPCKLDQ  Z25, Z0, Z1
+	VPUNPCKHDQ  Z25, Z0, Z0
+	VMOVDQU64   (CX), Z2
+	VPUNPCKLDQ  Z25, Z2, Z3
+	VPUNPCKHDQ  Z25, Z2, Z2
+	VPCLMULQDQ  $0x00, Z3, Z1, Z4
+	VPCLMULQDQ  $0x11, Z3, Z1, Z1
+	VPCLMULQDQ  $0x00, Z2, Z0, Z3
+	VPCLMULQDQ  $0x11, Z2, Z0, Z0
+	VPUNPCKLDQ  Z1, Z4, Z1
+	VPUNPCKLDQ  Z0, Z3, Z0
+	VPUNPCKLQDQ Z0, Z1, Z2
+	VPUNPCKHQDQ Z0, Z1, Z0
+	VPSRLVD     Z31, Z0, Z1
+	VPSRLVD     Z30, Z0, Z3
+	VPSRLVD     Z29, Z0, Z4
+	VPTERNLOGQ  $0x96, Z1, Z0, Z3
+	VPXORQ      Z4, Z3, Z0
+	VPSLLVD     Z28, Z0, Z1
+	VPSLLVD     Z27, Z0, Z3
+	VPSLLVD     Z26, Z0, Z4
+	VPTERNLOGQ  $0x96, Z1, Z0, Z3
+	VPTERNLOGQ  $0x96, Z4, Z3, Z2
+	VMOVDQU64   Z2, (AX)
+	VMOVDQU64   64(BX), Z0
+	VPUNPCKLDQ  Z25, Z0, Z1
+	VPUNPCKHDQ  Z25, Z0, Z0
+	VMOVDQU64   64(CX), Z2
+	VPUNPCKLDQ  Z25, Z2, Z3
+	VPUNPCKHDQ  Z25, Z2, Z2
+	VPCLMULQDQ  $0x00, Z3, Z1, Z4
+	VPCLMULQDQ  $0x11, Z3, Z1, Z1
+	VPCLMULQDQ  $0x00, Z2, Z0, Z3
+	VPCLMULQDQ  $0x11, Z2, Z0, Z0
+	VPUNPCKLDQ  Z1, Z4, Z1
+	VPUNPCKLDQ  Z0, Z3, Z0
+	VPUNPCKLQDQ Z0, Z1, Z2
+	VPUNPCKHQDQ Z0, Z1, Z0
+	VPSRLVD     Z31, Z0, Z1
+	VPSRLVD     Z30, Z0, Z3
+	VPSRLVD     Z29, Z0, Z4
+	VPTERNLOGQ  $0x96, Z1, Z0, Z3
+	VPXORQ      Z4, Z3, Z0
+	VPSLLVD     Z28, Z0, Z1
+	VPSLLVD     Z27, Z0, Z3
+	VPSLLVD     Z26, Z0, Z4
+	VPTERNLOGQ  $0x96, Z1, Z0, Z3
+	VPTERNLOGQ  $0x96, Z4, Z3, Z2
+	VMOVDQU64   Z2, 64(AX)
+	VMOVDQU64   128(BX), Z0
+	VPUNPCKLDQ  Z25, Z0, Z1
+	VPUNPCKHDQ  Z25, Z0, Z0
+	VMOVDQU64   128(CX), Z2
+	VPUNPCKLDQ  Z25, Z2, Z3
+	VPUNPCKHDQ  Z25, Z2, Z2
+	VPCLMULQDQ  $0x00, Z3, Z1, Z4
+	VPCLMULQDQ  $0x11, Z3, Z1, Z1
+	VPCLMULQDQ  $0x00, Z2, Z0, Z3
+	VPCLMULQDQ  $0x11, Z2, Z0, Z0
+	VPUNPCKLDQ  Z1, Z4, Z1
+	VPUNPCKLDQ  Z0, Z3, Z0
+	VPUNPCKLQDQ Z0, Z1, Z2
+	VPUNPCKHQDQ Z0, Z1, Z0
+	VPSRLVD     Z31, Z0, Z1
+	VPSRLVD     Z30, Z0, Z3
+	VPSRLVD     Z29, Z0, Z4
+	VPTERNLOGQ  $0x96, Z1, Z0, Z3
+	VPXORQ      Z4, Z3, Z0
+	VPSLLVD     Z28, Z0, Z1
+	VPSLLVD     Z27, Z0, Z3
+	VPSLLVD     Z26, Z0, Z4
+	VPTERNLOGQ  $0x96, Z1, Z0, Z3
+	VPTERNLOGQ  $0x96, Z4, Z3, Z2
+	VMOVDQU64   Z2, 128(AX)
+	VMOVDQU64   192(BX), Z0
+	VPUNPCKLDQ  Z25, Z0, Z1
+	VPUNPCKHDQ  Z25, Z0, Z0
+	VMOVDQU64   192(CX), Z2
+	VPUNPCKLDQ  Z25, Z2, Z3
+	VPUNPCKHDQ  Z25, Z2, Z2
+	VPCLMULQDQ  $0x00, Z3, Z1, Z4
+	VPCLMULQDQ  $0x11, Z3, Z1, Z1
+	VPCLMULQDQ  $0x00, Z2, Z0, Z3
+	VPCLMULQDQ  $0x11, Z2, Z0, Z0
+	VPUNPCKLDQ  Z1, Z4, Z1
+	VPUNPCKLDQ  Z0, Z3, Z0
+	VPUNPCKLQDQ Z0, Z1, Z2
+	VPUNPCKHQDQ Z0, Z1, Z0
+	VPSRLVD     Z31, Z0, Z1
+	VPSRLVD     Z30, Z0, Z3
+	VPSRLVD     Z29, Z0, Z4
+	VPTERNLOGQ  $0x96, Z1, Z0, Z3
+	VPXORQ      Z4, Z3, Z0
+	VPSLLVD     Z28, Z0, Z1
+	VPSLLVD     Z27, Z0, Z3
+	VPSLLVD     Z26, Z0, Z4
+	VPTERNLOGQ  $0x96, Z1, Z0, Z3
+	VPTERNLOGQ  $0x96, Z4, Z3, Z2
+	VMOVDQU64   Z2, 192(AX)
+	ADDQ        $+256, AX
+	ADDQ        $+256, BX
+	ADDQ        $+256, CX
+	ADDQ        $-256, SI
+	CMPQ        SI, $+256
+	JGE         loop3
+
+done4:
+	CMPQ SI, $+64
+	JLT  done6
+
+loop5:
 	VMOVDQU64   (BX), Z0
 	VPUNPCKLDQ  Z25, Z0, Z1
 	VPUNPCKHDQ  Z25, Z0, Z0
@@ -957,17 +1069,17 @@ loop3:
 	ADDQ        $+64, CX
 	ADDQ        $-64, SI
 	CMPQ        SI, $+64
-	JGE         loop3
+	JGE         loop5
 
-done4:
-	JMP done5
+done6:
+	JMP done7
 
 skip2:
 	VPBROADCASTD (CX), Z24
 	CMPQ         SI, $+64
-	JLT          done7
+	JLT          done9
 
-loop6:
+loop8:
 	VMOVDQU64   (BX), Z0
 	VPUNPCKLDQ  Z25, Z0, Z1
 	VPUNPCKHDQ  Z25, Z0, Z0
@@ -996,20 +1108,20 @@ loop6:
 	ADDQ        $+64, BX
 	ADDQ        $-64, SI
 	CMPQ        SI, $+64
-	JGE         loop6
+	JGE         loop8
 
+done9:
 done7:
-done5:
-	JMP done8
+	JMP done10
 
 skip1:
 	CMPQ         DI, $+3
-	JGE          skip9
+	JGE          skip11
 	VPBROADCASTD (CX), Z24
 	CMPQ         SI, $+64
-	JLT          done11
+	JLT          done13
 
-loop10:
+loop12:
 	VMOVDQU64   (BX), Z0
 	VPUNPCKLDQ  Z25, Z0, Z1
 	VPUNPCKHDQ  Z25, Z0, Z0
@@ -1039,20 +1151,20 @@ loop10:
 	ADDQ        $+64, BX
 	ADDQ        $-64, SI
 	CMPQ        SI, $+64
-	JGE         loop10
+	JGE         loop12
 
-done11:
-	JMP done12
+done13:
+	JMP done14
 
-skip9:
+skip11:
 	VPXORQ Z24, Z24, Z24
 	VPXORQ Z23, Z23, Z23
 	VPXORQ Z22, Z22, Z22
 	VPXORQ Z21, Z21, Z21
 	CMPQ   SI, $+64
-	JLT    done14
+	JLT    done16
 
-loop13:
+loop15:
 	VMOVDQU64  (BX), Z0
 	VPUNPCKLDQ Z25, Z0, Z1
 	VPUNPCKHDQ Z25, Z0, Z0
@@ -1071,9 +1183,9 @@ loop13:
 	ADDQ       $+64, CX
 	ADDQ       $-64, SI
 	CMPQ       SI, $+64
-	JGE        loop13
+	JGE        loop15
 
-done14:
+done16:
 	VPUNPCKLDQ  Z23, Z24, Z0
 	VPUNPCKLDQ  Z21, Z22, Z1
 	VPUNPCKLQDQ Z1, Z0, Z2
@@ -1091,8 +1203,8 @@ done14:
 	VPXORQ      (AX), Z2, Z0
 	VMOVDQU64   Z0, (AX)
 
-done12:
-done8:
+done14:
+done10:
 	VZEROUPPER
 	RET
 
@@ -1320,10 +1432,90 @@ TEXT ·sparse64AVX512CLMUL(SB), NOSPLIT, $0-48
 	JGE          skip1
 	CMPQ         DI, $+1
 	JGE          skip2
-	CMPQ         SI, $+64
+	CMPQ         SI, $+256
 	JLT          done4
 
 loop3:
+	VMOVDQU64   (BX), Z0
+	VMOVDQU64   (CX), Z1
+	VPCLMULQDQ  $0x00, Z1, Z0, Z2
+	VPCLMULQDQ  $0x11, Z1, Z0, Z0
+	VPUNPCKLQDQ Z0, Z2, Z1
+	VPUNPCKHQDQ Z0, Z2, Z0
+	VPSRLVQ     Z31, Z0, Z2
+	VPSRLVQ     Z30, Z0, Z3
+	VPSRLVQ     Z29, Z0, Z4
+	VPTERNLOGQ  $0x96, Z2, Z0, Z3
+	VPXORQ      Z4, Z3, Z0
+	VPSLLVQ     Z28, Z0, Z2
+	VPSLLVQ     Z27, Z0, Z3
+	VPSLLVQ     Z26, Z0, Z4
+	VPTERNLOGQ  $0x96, Z2, Z0, Z3
+	VPTERNLOGQ  $0x96, Z4, Z3, Z1
+	VMOVDQU64   Z1, (AX)
+	VMOVDQU64   64(BX), Z0
+	VMOVDQU64   64(CX), Z1
+	VPCLMULQDQ  $0x00, Z1, Z0, Z2
+	VPCLMULQDQ  $0x11, Z1, Z0, Z0
+	VPUNPCKLQDQ Z0, Z2, Z1
+	VPUNPCKHQDQ Z0, Z2, Z0
+	VPSRLVQ     Z31, Z0, Z2
+	VPSRLVQ     Z30, Z0, Z3
+	VPSRLVQ     Z29, Z0, Z4
+	VPTERNLOGQ  $0x96, Z2, Z0, Z3
+	VPXORQ      Z4, Z3, Z0
+	VPSLLVQ     Z28, Z0, Z2
+	VPSLLVQ     Z27, Z0, Z3
+	VPSLLVQ     Z26, Z0, Z4
+	VPTERNLOGQ  $0x96, Z2, Z0, Z3
+	VPTERNLOGQ  $0x96, Z4, Z3, Z1
+	VMOVDQU64   Z1, 64(AX)
+	VMOVDQU64   128(BX), Z0
+	VMOVDQU64   128(CX), Z1
+	VPCLMULQDQ  $0x00, Z1, Z0, Z2
+	VPCLMULQDQ  $0x11, Z1, Z0, Z0
+	VPUNPCKLQDQ Z0, Z2, Z1
+	VPUNPCKHQDQ Z0, Z2, Z0
+	VPSRLVQ     Z31, Z0, Z2
+	VPSRLVQ     Z30, Z0, Z3
+	VPSRLVQ     Z29, Z0, Z4
+	VPTERNLOGQ  $0x96, Z2, Z0, Z3
+	VPXORQ      Z4, Z3, Z0
+	VPSLLVQ     Z28, Z0, Z2
+	VPSLLVQ     Z27, Z0, Z3
+	VPSLLVQ     Z26, Z0, Z4
+	VPTERNLOGQ  $0x96, Z2, Z0, Z3
+	VPTERNLOGQ  $0x96, Z4, Z3, Z1
+	VMOVDQU64   Z1, 128(AX)
+	VMOVDQU64   192(BX), Z0
+	VMOVDQU64   192(CX), Z1
+	VPCLMULQDQ  $0x00, Z1, Z0, Z2
+	VPCLMULQDQ  $0x11, Z1, Z0, Z0
+	VPUNPCKLQDQ Z0, Z2, Z1
+	VPUNPCKHQDQ Z0, Z2, Z0
+	VPSRLVQ     Z31, Z0, Z2
+	VPSRLVQ     Z30, Z0, Z3
+	VPSRLVQ     Z29, Z0, Z4
+	VPTERNLOGQ  $0x96, Z2, Z0, Z3
+	VPXORQ      Z4, Z3, Z0
+	VPSLLVQ     Z28, Z0, Z2
+	VPSLLVQ     Z27, Z0, Z3
+	VPSLLVQ     Z26, Z0, Z4
+	VPTERNLOGQ  $0x96, Z2, Z0, Z3
+	VPTERNLOGQ  $0x96, Z4, Z3, Z1
+	VMOVDQU64   Z1, 192(AX)
+	ADDQ        $+256, AX
+	ADDQ        $+256, BX
+	ADDQ        $+256, CX
+	ADDQ        $-256, SI
+	CMPQ        SI, $+256
+	JGE         loop3
+
+done4:
+	CMPQ SI, $+64
+	JLT  done6
+
+loop5:
 	VMOVDQU64   (BX), Z0
 	VMOVDQU64   (CX), Z1
 	VPCLMULQDQ  $0x00, Z1, Z0, Z2
@@ -1346,17 +1538,17 @@ loop3:
 	ADDQ        $+64, CX
 	ADDQ        $-64, SI
 	CMPQ        SI, $+64
-	JGE         loop3
+	JGE         loop5
 
-done4:
-	JMP done5
+done6:
+	JMP done7
 
 skip2:
 	VPBROADCASTQ (CX), Z25
 	CMPQ         SI, $+64
-	JLT          done7
+	JLT          done9
 
-loop6:
+loop8:
 	VMOVDQU64   (BX), Z0
 	VPCLMULQDQ  $0x00, Z0, Z25, Z1
 	VPCLMULQDQ  $0x11, Z25, Z0, Z0
@@ -1377,20 +1569,20 @@ loop6:
 	ADDQ        $+64, BX
 	ADDQ        $-64, SI
 	CMPQ        SI, $+64
-	JGE         loop6
+	JGE         loop8
 
+done9:
 done7:
-done5:
-	JMP done8
+	JMP done10
 
 skip1:
 	CMPQ         DI, $+3
-	JGE          skip9
+	JGE          skip11
 	VPBROADCASTQ (CX), Z25
 	CMPQ         SI, $+64
-	JLT          done11
+	JLT          done13
 
-loop10:
+loop12:
 	VMOVDQU64   (BX), Z0
 	VPCLMULQDQ  $0x00, Z0, Z25, Z1
 	VPCLMULQDQ  $0x11, Z25, Z0, Z0
@@ -1412,18 +1604,18 @@ loop10:
 	ADDQ        $+64, BX
 	ADDQ        $-64, SI
 	CMPQ        SI, $+64
-	JGE         loop10
+	JGE         loop12
 
-done11:
-	JMP done12
+done13:
+	JMP done14
 
-skip9:
+skip11:
 	VPXORQ Z25, Z25, Z25
 	VPXORQ Z24, Z24, Z24
 	CMPQ   SI, $+64
-	JLT    done14
+	JLT    done16
 
-loop13:
+loop15:
 	VMOVDQU64  (BX), Z0
 	VMOVDQU64  (CX), Z1
 	VPCLMULQDQ $0x00, Z1, Z0, Z2
@@ -1434,9 +1626,9 @@ loop13:
 	ADDQ       $+64, CX
 	ADDQ       $-64, SI
 	CMPQ       SI, $+64
-	JGE        loop13
+	JGE        loop15
 
-done14:
+done16:
 	VPUNPCKLQDQ Z24, Z25, Z0
 	VPUNPCKHQDQ Z24, Z25, Z1
 	VPSRLVQ     Z31, Z1, Z2
@@ -1452,8 +1644,8 @@ done14:
 	VPXORQ      (AX), Z0, Z0
 	VMOVDQU64   Z0, (AX)
 
-done12:
-done8:
+done14:
+done10:
 	VZEROUPPER
 	RET
 
