@@ -52,7 +52,7 @@ func eachDegree(b *testing.B, degrees []int, body func(*testing.B, *bitslice.Fie
 
 var (
 	matrixDegrees = []int{1, 8, 16, 64}
-	sweepDegrees  = []int{1, 2, 3, 4, 8, 13, 16, 64}
+	sweepDegrees  = []int{1, 2, 3, 4, 5, 8, 13, 16, 64}
 )
 
 // BenchmarkMatMul times the product of two 1024×1024 matrices on one core.

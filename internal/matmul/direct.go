@@ -15,6 +15,8 @@ func direct(f *engine.Field, w *engine.Work, z, a, b *Matrix, add bool) {
 	switch {
 	case f.K == 1:
 		directBits(z, a, b, add)
+	case z.Rows <= groupRows && z.Cols <= 64 && a.Cols <= 64 && a.Cols*f.BlockWords() <= runWords:
+		directAtOnce(f, w, z, a, b, add)
 	case z.partial || b.partial:
 		directByWords(f, w, z, a, b, add)
 	default:
@@ -89,6 +91,29 @@ func directByWords(f *engine.Field, w *engine.Work, z, a, b *Matrix, add bool) {
 			zs.Scatter(sum, word)
 		}
 	}
+}
+
+// directAtOnce is directByWords for a result of one block, where calls would cost
+// more than gates. It makes all the terms in one call, and then adds them up by halves.
+func directAtOnce(f *engine.Field, w *engine.Work, z, a, b *Matrix, add bool) {
+	size, terms := f.BlockWords(), a.Cols
+	space := w.Take((2*terms + 1) * size)
+	columns, left, rows := space[:terms*size], space[terms*size:][:size], space[(terms+1)*size:]
+	a.Gather(left, 0)
+	for l := range terms {
+		bit := uint64(1) << l
+		bitmat.Spread(f.Features, &columns[l*size], &left[0], &bit, f.K)
+		bitmat.Broadcast(f.Features, &rows[l*size], &b.Words[l*b.Stride], &bit, f.K, 8*b.Width, 1)
+	}
+	f.Mul(w, columns, columns, rows)
+	if add {
+		z.Gather(left, 0)
+		terms++
+	}
+	for ; terms > 1; terms -= terms / 2 {
+		f.Add(space[:terms/2*size], space, space[(terms-terms/2)*size:])
+	}
+	z.Scatter(space[:size], 0)
 }
 
 // touch tells the race detector that kernels read or write m.
