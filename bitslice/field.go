@@ -44,7 +44,7 @@ func NewField(k int, opts ...Option) (*Field, error) {
 //     or three or more bare binary digits, 100011011
 //   - a list of its exponents: 8,4,3,1,0 or [8 4 3 1 0]
 //   - a polynomial in any one letter: x^8+x^4+x^3+x+1, 1 + t**3 + t**12,
-//     z^{12}+z^3+1, x⁴+x+1, GF(2)[x]/(x^4+x+1)
+//     z^{12}+z^3+1, x⁴+x+1, α^4 = α+1, GF(2)[x]/(x^4+x+1)
 //   - whatever [Field.String] returns
 //
 // It returns an error that names the cause if the modulus is reducible, the

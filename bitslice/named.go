@@ -2,7 +2,6 @@ package bitslice
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/gfslice/gfslice/internal/engine"
 	"github.com/gfslice/gfslice/internal/gfq"
@@ -28,7 +27,7 @@ var namedFields = [...]namedField{
 // namedBasis returns the field of the given name, among those that are not in a
 // power basis, and the name's standard spelling.
 func namedBasis(s string) (c engine.Config, name string, ok bool) {
-	s = strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(strings.Join(strings.Fields(s), "")))
+	s = modulus.NameKey(s)
 	i := slices.Index(basisNames(), s)
 	if i < 0 {
 		return c, "", false

@@ -12,7 +12,7 @@ import (
 )
 
 // basisWord separates a modulus from a list of basis elements in text.
-const basisWord = " basis "
+const basisWord = "basis"
 
 // formatRepresentation writes the modulus and any basis, each element of which is
 // a polynomial in hexadecimal.
@@ -24,7 +24,7 @@ func formatRepresentation(c engine.Config) string {
 	for j := range elements {
 		elements[j] = "0x" + modulus.ToInt(c.ToPower.Col(j)).Text(16)
 	}
-	return c.Modulus.String() + basisWord + strings.Join(elements, ",")
+	return c.Modulus.String() + " " + basisWord + " " + strings.Join(elements, ",")
 }
 
 // parseRepresentation reads all that ParseField does. name is that of a named basis, or "".
@@ -32,7 +32,10 @@ func parseRepresentation(s string) (c engine.Config, name string, err error) {
 	if c, name, ok := namedBasis(s); ok {
 		return c, name, nil
 	}
-	s, list, hasBasis := strings.Cut(s, basisWord)
+	before, list, hasBasis := strings.Cut(strings.ToLower(s), basisWord)
+	if hasBasis {
+		s = before
+	}
 	c.Modulus, err = modulus.Parse(s)
 	if errors.Is(err, modulus.ErrUnknownName) {
 		var names []string
@@ -54,9 +57,10 @@ func parseBasis(c *engine.Config, items []string) error {
 	}
 	rows := make([]gfq.Poly, k)
 	for j, item := range items {
+		item = strings.TrimSpace(item)
 		n, ok := new(big.Int), len(item) <= 2*k+8
 		if ok {
-			_, ok = n.SetString(strings.TrimSpace(item), 0)
+			_, ok = n.SetString(item, 0)
 		}
 		if !ok || n.Sign() < 0 || n.BitLen() > k {
 			return fmt.Errorf("basis element %d, %q, is not a number of at most %d bits", j, modulus.Abridge(item), k)

@@ -35,8 +35,9 @@ func parse(s string) (gfq.Poly, error) {
 	if compact == "" {
 		return nil, errors.New("it is empty")
 	}
+	key := NameKey(s)
 	for _, named := range Names {
-		if named.Name == strings.NewReplacer("-", "", "_", "").Replace(compact) {
+		if named.Name == key {
 			return FromExponents(named.Exponents...), nil
 		}
 	}
@@ -50,10 +51,9 @@ func parse(s string) (gfq.Poly, error) {
 		}
 		return Default(k)
 	}
-	if _, after, ok := strings.Cut(s, "="); ok { // as in "p(x) = x^4+x+1" or "x^4+x+1 = 0"
-		if s = strings.TrimSpace(after); s == "0" {
-			s, _, _ = strings.Cut(compact, "=")
-		}
+	s = withoutEquals(s)
+	if len(s) > 1 && s[0] == '0' && strings.Trim(s, "01234567") == "" && strings.Trim(s, "01") != "" {
+		return nil, errors.New("a leading 0 may mean octal: write 0o before an octal number, and nothing before a decimal one")
 	}
 	if n, ok := parseNumber(s); ok {
 		return fromNumber(n, s)
@@ -67,6 +67,55 @@ func parse(s string) (gfq.Poly, error) {
 		err = fmt.Errorf("%w; is the constant term, exponent 0, missing?", err)
 	}
 	return m, err
+}
+
+// withoutEquals drops the name from "p(x) = x^4+x+1", and moves the right side of
+// a relation such as "x^4 = x+1" or "x^4+x+1 = 0" to the left.
+func withoutEquals(s string) string {
+	left, right, ok := strings.Cut(s, "=")
+	if !ok {
+		return s
+	}
+	right = unwrap(right)
+	sum := unwrap(left) + "+" + right
+	_, isNumber := parseNumber(right)
+	if _, err := polynomialExponents(sum); err == nil && !isNumber || strings.ContainsAny(left, "+-^") {
+		return sum
+	}
+	return right
+}
+
+// unwrap drops the spaces and any pair of parentheses round the whole of s.
+func unwrap(s string) string {
+	s = strings.TrimSpace(s)
+	depth := 0
+	for i, c := range s {
+		if depth += nesting(c); depth <= 0 {
+			if i > 0 && i == len(s)-1 {
+				return strings.TrimSpace(s[1:i])
+			}
+			break
+		}
+	}
+	return s
+}
+
+func nesting(c rune) int {
+	switch c {
+	case '(':
+		return 1
+	case ')':
+		return -1
+	}
+	return 0
+}
+
+// NameKey returns the spelling under which a field's name is looked up.
+func NameKey(text string) string {
+	if len(text) > maxText {
+		return ""
+	}
+	return strings.NewReplacer(" ", "", "-", "", "_", "").Replace(normalize(text))
 }
 
 // normalize lowers the case, spells every exponent with ^, and drops LaTeX, quotes
@@ -144,7 +193,7 @@ func parseQuotient(ring, quotient string) (gfq.Poly, error) {
 	if strings.Contains(quotient, "/") {
 		return nil, errors.New("there is more than one /")
 	}
-	m, err := parse(strings.Trim(quotient, " ()<>⟨⟩"))
+	m, err := parse(unwrap(strings.Trim(quotient, " <>⟨⟩")))
 	if err == nil && k != 1 && (k != m.Degree() || field != ring) {
 		return nil, fmt.Errorf("the modulus must be over GF(2), and one of degree %d does not define GF(%s)", m.Degree(), order)
 	}
@@ -219,6 +268,9 @@ func parseExponents(s string) (exponents []int, err error) {
 			return nil, degreeError(Abridge(item))
 		}
 		if slices.Contains(exponents, e) {
+			if strings.Trim(s, "01 ,;()") == "" {
+				return nil, errors.New("a list holds exponents, not coefficients: write those as one number, highest first, after 0b")
+			}
 			return nil, fmt.Errorf("the exponent %d appears twice", e)
 		}
 		exponents = append(exponents, e)
@@ -228,15 +280,22 @@ func parseExponents(s string) (exponents []int, err error) {
 
 // polynomialExponents returns the exponents, as digits, of a polynomial's terms.
 func polynomialExponents(s string) (exponents []string, err error) {
+	bracketed := unwrap(s)
 	s = strings.NewReplacer("(", "", ")", "").Replace(s)
 	if strings.Contains(strings.ReplaceAll(s, " ", ""), "^-") {
 		return nil, errors.New("an exponent is negative")
+	}
+	depth := 0
+	for _, c := range bracketed {
+		if depth += nesting(c); depth != 0 && (c == '+' || c == '-') {
+			return nil, errors.New("a sum stands in parentheses: multiply it out")
+		}
 	}
 	variable := ""
 	for term := range strings.SplitSeq(strings.ReplaceAll(strings.TrimPrefix(s, "-"), "-", "+"), "+") {
 		coefficient, letter, exponent, ok := splitTerm(strings.TrimSpace(term))
 		switch {
-		case (!ok || coefficient != "1") && !strings.ContainsAny(s, "+-^*"):
+		case (!ok || coefficient != "1") && !strings.ContainsAny(s, "+^*"):
 			return nil, unknownName(s)
 		case !ok:
 			return nil, fmt.Errorf("cannot read the term %q", Abridge(strings.TrimSpace(term)))
@@ -272,7 +331,7 @@ func splitTerm(term string) (coefficient, letter, exponent string, ok bool) {
 }
 
 func unknownName(s string) error {
-	if _, isHex := new(big.Int).SetString(s, 16); isHex {
+	if n, isHex := new(big.Int).SetString(s, 16); isHex && n.Sign() >= 0 {
 		return fmt.Errorf("a hexadecimal modulus needs its prefix: write 0x%s", Abridge(s))
 	}
 	return ErrUnknownName
