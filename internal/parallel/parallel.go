@@ -1,7 +1,10 @@
 // Package parallel spreads a job over goroutines without allocating.
 package parallel
 
-import "sync"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 // A Job is work that splits into independent parts. To avoid an allocation,
 // pass a pointer to a value that is already on the heap.
@@ -10,23 +13,21 @@ type Job interface {
 	Part(i, n int)
 }
 
-type order struct {
-	job  Job
-	i, n int
-	done *sync.WaitGroup
+// A crew is the goroutines of one call of Run.
+type crew struct {
+	job   Job
+	parts int
+	taken atomic.Int64 // the last part that has a goroutine
+	done  sync.WaitGroup
+	// start is work, bound once: a go statement with a receiver or arguments allocates.
+	start func()
 }
 
-// A go statement with arguments allocates a closure, so each goroutine starts
-// bare and takes exactly one order from the channel.
-var (
-	orders = make(chan order, 64)
-	groups sync.Pool
-)
+var crews sync.Pool
 
-func work() {
-	o := <-orders
-	o.job.Part(o.i, o.n)
-	o.done.Done()
+func (c *crew) work() {
+	c.job.Part(int(c.taken.Add(1)), c.parts)
+	c.done.Done()
 }
 
 // Run does the n parts of job at once, one of them on the calling goroutine,
@@ -36,18 +37,21 @@ func Run(job Job, n int) {
 		job.Part(0, 1)
 		return
 	}
-	done, ok := groups.Get().(*sync.WaitGroup)
+	c, ok := crews.Get().(*crew)
 	if !ok {
-		done = new(sync.WaitGroup)
+		c = new(crew)
+		c.start = c.work
 	}
-	done.Add(n - 1)
-	for i := 1; i < n; i++ {
-		go work()
-		orders <- order{job, i, n, done}
+	c.job, c.parts = job, n
+	c.taken.Store(0)
+	c.done.Add(n - 1)
+	for range n - 1 {
+		go c.start()
 	}
 	job.Part(0, n)
-	done.Wait()
-	groups.Put(done)
+	c.done.Wait()
+	c.job = nil
+	crews.Put(c)
 }
 
 // Share returns the range of items, out of total, that part i of n takes.
