@@ -26,6 +26,9 @@ type Base struct {
 // for f. The tables, and so the time of [Base.Pow], depend on g. Building them takes
 // milliseconds for k = 64, and seconds for k = 1024.
 func NewBase(f *bitslice.Field, g bitslice.Element) (*Base, error) {
+	if f == nil {
+		panic("expo: NewBase: the field is nil")
+	}
 	if !f.Contains(g) {
 		return nil, fmt.Errorf("expo: NewBase: the base is %w for %s: it has more than %d bits", bitslice.ErrTooLarge, describe(f), f.Degree())
 	}

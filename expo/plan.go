@@ -2,7 +2,6 @@ package expo
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 	"sync/atomic"
@@ -137,29 +136,36 @@ func broadcast(f *engine.Field, z []uint64, c *engine.Scalar) {
 	}
 }
 
-// recent holds the plans that Pow made last, each at a hash of its exponent and degree.
-var recent [31]atomic.Pointer[Plan]
+// recent holds the plans that Pow made last, and made counts them.
+var (
+	recent [32]atomic.Pointer[Plan]
+	made   atomic.Uint32
+)
+
+// recentPlan returns the Auto plan for e in f. A new one replaces the oldest.
+func recentPlan(f *bitslice.Field, e *big.Int) *Plan {
+	const size = uint32(len(recent))
+	newest := made.Load()
+	for age := range size {
+		if p := recent[(newest-age)%size].Load(); p != nil && p.field == f && p.exponent.Cmp(e) == 0 {
+			return p
+		}
+	}
+	p, _ := NewPlan(f, e, Auto) // which cannot fail
+	recent[made.Add(1)%size].Store(p)
+	return p
+}
 
 // Pow sets z[i] = x[i]^e for any integer e, by the cheapest method. 0^0 is 1, and
 // every other power of 0 is 0. z may be x. It panics unless they have one field
 // and one length.
 //
-// Its time depends on e, and not on the elements. It keeps the plans of a few
-// recent exponents, and allocates only to make one.
+// Its time depends on e, and not on the elements. It keeps the last few plans
+// that it made, and allocates only to make one.
 func Pow(z, x *bitslice.Vector, e *big.Int) {
 	f := fieldOf("Pow", z)
 	if e == nil {
 		panic("expo: Pow: the exponent is nil")
 	}
-	hash := uint(f.Degree() + e.Sign())
-	for _, word := range e.Bits() {
-		hash = hash*math.MaxUint16 + uint(word)
-	}
-	slot := &recent[hash%uint(len(recent))]
-	p := slot.Load()
-	if p == nil || p.field != f || p.exponent.Cmp(e) != 0 {
-		p, _ = NewPlan(f, e, Auto) // which cannot fail
-		slot.Store(p)
-	}
-	p.Pow(z, x)
+	recentPlan(f, e).Pow(z, x)
 }

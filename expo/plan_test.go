@@ -192,6 +192,21 @@ func TestNoAllocations(t *testing.T) {
 	}
 }
 
+func TestPowKeepsRecentPlans(t *testing.T) {
+	if race.Enabled {
+		t.Skip("pools drop items under the race detector")
+	}
+	vectors := []*bitslice.Vector{must(bitslice.ParseField("aes"))(t).NewVector(1), must(bitslice.ParseField("rs"))(t).NewVector(1)}
+	e := new(big.Int)
+	if count := testing.AllocsPerRun(3, func() {
+		for i := range int64(32) {
+			expo.Pow(vectors[i%2], vectors[i%2], e.SetInt64(1000+i/2))
+		}
+	}); count != 0 {
+		t.Errorf("16 exponents in each of two fields, taken in turn, allocate %v times", count)
+	}
+}
+
 func TestMistakes(t *testing.T) {
 	aes, rs := must(bitslice.ParseField("aes"))(t), must(bitslice.ParseField("rs"))(t)
 	z, e := aes.NewVector(3).Fill(bitslice.Element{7}), big.NewInt(0)
@@ -204,6 +219,7 @@ func TestMistakes(t *testing.T) {
 	expectPanic(t, func() { new(expo.Plan).Pow(z, z) }, "not made by")
 	expectPanic(t, func() { expo.PowEach(z, z, rs.NewVector(5)) }, "3 and 5")
 	expectPanic(t, func() { expo.PowEach(z, rs.NewVector(3), z) }, aes.String(), rs.String())
+	expectPanic(t, func() { _, _ = expo.NewBase(nil, nil) }, "NewBase", "nil")
 	expectPanic(t, func() { base.Pow(z, z) }, aes.String(), rs.String())
 	expect(t, "the result of a refused call", z, []*big.Int{big.NewInt(7)})
 	if _, err := expo.NewPlan(aes, e, 99); err == nil || !strings.Contains(err.Error(), "unknown method 99") {
