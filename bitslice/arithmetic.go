@@ -15,7 +15,7 @@ func (z *Vector) unary(name string, op engine.OpFunc, x *Vector) *Vector {
 // withConstant runs op with a block full of c as its second operand. The constant
 // is then data like any other, and may be secret.
 func (z *Vector) withConstant(name string, op engine.OpFunc, c Element, x *Vector) *Vector {
-	s, from := z.f.scalar(name, c), z.operand(name, x)
+	from, s := z.operand(name, x), z.f.scalar(name, c)
 	if z.Len() > 0 {
 		w := engine.GetWork()
 		block := w.Take(z.f.eng.BlockWords())
@@ -103,7 +103,10 @@ func (z *Vector) Horner(p []Element, x *Vector) *Vector {
 }
 
 // Sum returns the sum of the elements of x.
-func (x *Vector) Sum() Element { return x.f.element(x.data().Sum()) }
+func (x *Vector) Sum() Element {
+	x.mustExist("Sum")
+	return x.f.element(x.data().Sum())
+}
 
 // Dot returns the sum of the x[i]·y[i].
 func (x *Vector) Dot(y *Vector) Element { return x.f.element(x.data().Dot(x.operand("Dot", y))) }

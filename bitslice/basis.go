@@ -39,6 +39,9 @@ type Conversion struct {
 // Unless both moduli are the same, it finds roots of polynomials, which takes up to
 // seconds in the largest fields. Keep the result.
 func NewConversion(to, from *Field) (*Conversion, error) {
+	if to == nil || from == nil {
+		panic("bitslice: NewConversion: a field is nil")
+	}
 	if to.Degree()%from.Degree() != 0 {
 		return nil, fmt.Errorf("bitslice: NewConversion: %s is not a subfield of %s, since %d does not divide %d",
 			from.describe(), to.describe(), from.Degree(), to.Degree())
@@ -62,6 +65,8 @@ func (f *Field) isTower() bool { return strings.HasPrefix(f.name, "binius") }
 // Apply sets z[i] to the image of x[i]. It panics unless z and x have the
 // conversion's fields and one length.
 func (c *Conversion) Apply(z, x *Vector) {
+	z.mustExist("Conversion.Apply")
+	x.mustExist("Conversion.Apply")
 	c.to.mustMatch("Conversion.Apply", z.f)
 	c.from.mustMatch("Conversion.Apply", x.f)
 	if z.Len() != x.Len() {

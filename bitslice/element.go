@@ -82,6 +82,9 @@ func (f *Field) Sqrt(a Element) Element { return f.element(f.eng.SqrtScalar(f.sc
 // Pow returns a^e for any integer e. 0^0 is 1, and every other power of 0 is 0.
 // Its time depends on e.
 func (f *Field) Pow(a Element, e *big.Int) Element {
+	if e == nil {
+		panic("bitslice: Pow: the exponent is nil")
+	}
 	base, z := f.scalar("Pow", a), f.eng.One()
 	if e.Sign() < 0 {
 		base = f.eng.InvScalar(base)

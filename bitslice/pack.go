@@ -14,6 +14,7 @@ type Word interface {
 
 // checkLength returns an error unless s has exactly the words of the elements of x.
 func checkLength[T Word](op string, x *Vector, s []T) error {
+	x.mustExist(op)
 	if per := engine.WordsPer[T](x.f.eng); len(s)%per != 0 || len(s)/per != x.Len() {
 		return fmt.Errorf("bitslice: %s: the slice has %d words, but the vector has %d elements of %d bits, which take %d each",
 			op, len(s), x.Len(), x.f.eng.K, per)

@@ -24,6 +24,7 @@ func (x *Vector) mustFit(op string, bits []uint64) {
 }
 
 func (x *Vector) mustHavePlane(op string, j int) {
+	x.mustExist(op)
 	if j < 0 || j >= x.f.Degree() {
 		panic(fmt.Sprintf("bitslice: %s: no plane %d in a field of degree %d", op, j, x.f.Degree()))
 	}

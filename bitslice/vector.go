@@ -46,13 +46,22 @@ func (x *Vector) data() *engine.Vector { return engine.Open(&x.vectorHandle) }
 
 // operand returns the data of y, and panics unless y has the field and length of x.
 func (x *Vector) operand(op string, y *Vector) *engine.Vector {
-	if x.f != y.f || x.data().N != y.data().N {
+	if y == nil || x.f != y.f || x.f == nil || x.data().N != y.data().N {
 		x.mustMatch(op, y)
 	}
 	return y.data()
 }
 
+// mustExist panics if x is nil or the zero Vector which, unlike a zero big.Int, is of no use.
+func (x *Vector) mustExist(op string) {
+	if x == nil || x.f == nil {
+		panic("bitslice: " + op + ": a vector is nil, or was not made by a Field; use Field.NewVector")
+	}
+}
+
 func (x *Vector) mustMatch(op string, y *Vector) {
+	x.mustExist(op)
+	y.mustExist(op)
 	x.f.mustMatch(op, y.f)
 	if x.Len() != y.Len() {
 		panic(fmt.Sprintf("bitslice: %s: vectors of different lengths, %d and %d", op, x.Len(), y.Len()))
@@ -95,11 +104,16 @@ func (z *Vector) Set(x *Vector) *Vector {
 }
 
 // Clone returns a new vector with the elements of x.
-func (x *Vector) Clone() *Vector { return x.f.NewVector(x.Len()).Set(x) }
+func (x *Vector) Clone() *Vector {
+	x.mustExist("Clone")
+	return x.f.NewVector(x.Len()).Set(x)
+}
 
 // Equal reports whether x and y have the same field, length and elements. Its time
 // does not depend on the elements.
 func (x *Vector) Equal(y *Vector) bool {
+	x.mustExist("Equal")
+	y.mustExist("Equal")
 	return x.Len() == y.Len() && x.f.eng.Same(y.f.eng) && x.data().Equal(y.data())
 }
 
@@ -108,6 +122,7 @@ func (x *Vector) Equal(y *Vector) bool {
 // machine. If reading fails, z is unchanged; to promise that, it reads into
 // scratch memory of z's size.
 func (z *Vector) Randomize(r io.Reader) error {
+	z.mustExist("Randomize")
 	v, w := z.data(), engine.GetWork()
 	defer w.Release()
 	words := w.Take(len(v.Words))

@@ -312,6 +312,44 @@ func TestConcurrentField(t *testing.T) {
 	}
 }
 
+func TestMissingOperands(t *testing.T) {
+	f := mustField(t, "aes")
+	x := f.NewVector(1)
+	conversion, err := bitslice.NewConversion(f, f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, v := range []*bitslice.Vector{nil, new(bitslice.Vector)} {
+		for name, call := range map[string]func(){
+			"Mul":       func() { x.Mul(x, v) },
+			"Clone":     func() { v.Clone() },
+			"Equal":     func() { x.Equal(v) },
+			"Sum":       func() { v.Sum() },
+			"Plane":     func() { v.Plane(nil, 0) },
+			"Apply":     func() { conversion.Apply(v, x) },
+			"Pack":      func() { _ = bitslice.Pack(v, []byte{1}) },
+			"Randomize": func() { _ = v.Randomize(rand.NewChaCha8([32]byte{})) },
+		} {
+			expectPanic(t, call, name, "NewVector")
+		}
+	}
+	expectPanic(t, func() { new(bitslice.Vector).Fill(nil) }, "Fill", "NewVector")
+	expectPanic(t, func() { f.Pow(nil, nil) }, "exponent is nil")
+	expectPanic(t, func() { _, _ = bitslice.NewConversion(f, nil) }, "field is nil")
+}
+
+func TestWhichFieldsMix(t *testing.T) {
+	specs := []string{"x", "x+1", "aes", "rs", "binius8", "GF(2^128)", "ghash", "binius128", "gf4", "gf4 basis 2,3", "gf4 basis 3,2"}
+	for _, a := range specs {
+		x := mustField(t, a).NewVector(1)
+		for _, b := range specs {
+			if same := x.Equal(mustField(t, b, bitslice.WithBackend(asm.Generic)).NewVector(1)); same != (a == b) {
+				t.Errorf("the zeros of %s and %s: Equal is %v", a, b, same)
+			}
+		}
+	}
+}
+
 func TestNoAllocation(t *testing.T) {
 	if race.Enabled {
 		t.Skip("sync.Pool drops scratch on purpose under the race detector")

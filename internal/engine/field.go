@@ -10,8 +10,8 @@ package engine
 
 import (
 	"math/big"
-	"slices"
 	"sync"
+	"unique"
 
 	"github.com/gfslice/gfslice/internal/bilinear"
 	"github.com/gfslice/gfslice/internal/circuit"
@@ -64,7 +64,8 @@ type Field struct {
 	Config
 	K int
 
-	power   *Field // the same field in the power basis; may be the field itself
+	layout  unique.Handle[string] // the modulus and the basis, for Same
+	power   *Field                // the same field in the power basis; may be the field itself
 	scalars scalarField
 	fused   planes.Fused // any of its kernels may be nil
 
@@ -82,6 +83,7 @@ func New(c Config) *Field {
 		f.power = New(Config{Modulus: c.Modulus, Features: c.Features, Workers: c.Workers})
 	}
 	f.scalars.init(f)
+	f.layout = unique.Make(f.layoutKey())
 	for _, entry := range planes.Catalogue {
 		if c.ToPower == nil && entry.K == f.K && entry.Tail == f.scalars.tail[0] {
 			f.fused = entry
@@ -110,14 +112,15 @@ func (f *Field) BlockWords() int { return f.K * PlaneWords }
 func (f *Field) Power() *Field { return f.power }
 
 // Same reports whether f and g write their elements in the same way.
-func (f *Field) Same(g *Field) bool {
-	if f == g {
-		return true
+func (f *Field) Same(g *Field) bool { return f.layout == g.layout }
+
+// layoutKey returns the coefficients of the modulus, a 2 to end them, and any basis.
+func (f *Field) layoutKey() string {
+	key := append(append([]byte(nil), f.Modulus...), 2)
+	for j := range f.scalars.toPower {
+		key = append(key, Bytes(f.scalars.toPower[j][:f.Words()])...)
 	}
-	if !slices.Equal(f.Modulus, g.Modulus) || (f.ToPower == nil) != (g.ToPower == nil) {
-		return false
-	}
-	return f.ToPower == nil || f.ToPower.Equal(g.ToPower)
+	return string(key)
 }
 
 // InBasis rewrites, for f's own basis, a linear map on the power basis.
