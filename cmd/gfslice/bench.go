@@ -91,7 +91,10 @@ func runBench(ctx context.Context, args []string, std streams) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		fmt.Fprintf(std.out, "Mul       %d elements: %.3g ns each, %.3g billion products/s, %.3g GB/s of products\n", size, each, 1/each, float64(f.Degree())/8/each)
+		if _, err := fmt.Fprintf(std.out, "Mul       %d elements: %.3g ns each, %.3g billion products/s, %.3g GB/s of products\n",
+			size, each, 1/each, float64(f.Degree())/8/each); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"strings"
 	"testing"
 
@@ -30,6 +31,16 @@ func TestBenchAndInfo(t *testing.T) {
 	} {
 		if got := invoke(t.Context(), "", strings.Fields(c.line)...); got.status != c.status || !strings.Contains(got.out+got.err, c.want) {
 			t.Errorf("%s: %+v; want status %d and %q", c.line, got, c.status, c.want)
+		}
+	}
+}
+
+func TestBenchAndInfoReportLostOutput(t *testing.T) {
+	_, closed := io.Pipe()
+	_ = closed.Close() // never fails
+	for _, line := range []string{"bench -n 1 -time 0", "info"} {
+		if status := run(t.Context(), strings.Fields(line), streams{nil, closed, io.Discard}); status != 1 {
+			t.Errorf("%s: status %d, want 1", line, status)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"flag"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -100,7 +101,20 @@ func TestRefusals(t *testing.T) {
 	s.expectRefusal("read "+s.dir, "protect", s.dir, s.restored)
 	s.expectRefusal("exists", "restore", s.dir, s.file)
 	s.expectRefusal("no intact shard", "restore", t.TempDir(), s.restored)
+	s.expectRefusal("cannot write "+filepath.Join(s.restored, "file"), "restore", s.dir, filepath.Join(s.restored, "file"))
+	s.expectRefusal(flag.ErrHelp.Error(), "restore", s.dir, "-h")
 	s.remove(0, 4)
 	s.damage(1, chunkOffset(1))
 	s.expectRefusal("only 2 shards are intact, and 3 are needed", "restore", s.dir, s.restored)
+}
+
+// A shard that cannot be opened is not lost, so the user must hear why.
+func TestNamesUnreadableShard(t *testing.T) {
+	s := newScene(t, 1000, 0)
+	s.remove(0, 1, 2)
+	loop := shardPath(s.dir, 2)
+	if err := os.Symlink(loop, loop); err != nil {
+		t.Skip(err)
+	}
+	s.expectRefusal("open "+loop, "restore", s.dir, s.restored)
 }

@@ -21,27 +21,30 @@ func restore(dir, path string) error {
 		return err
 	}
 	var shards [maxShards]*os.File
+	var unreadable error // why the last shard that is there could not be opened
 	for i := range shards {
 		if shard, err := os.Open(shardPath(dir, i)); err == nil {
 			defer func() { _ = shard.Close() }() // it was only read
 			shards[i] = shard
+		} else if !errors.Is(err, os.ErrNotExist) {
+			unreadable = err
 		}
 	}
 	h, ok := keepMajority(shards[:])
 	if !ok {
-		return fmt.Errorf("%s holds no intact shard", dir)
+		return errors.Join(fmt.Errorf("%s holds no intact shard", dir), unreadable)
 	}
 
 	// The file gets its name only when it is whole.
 	out, err := os.CreateTemp(filepath.Dir(path), ".erasure-*")
 	if err != nil {
-		return err
+		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	if err = errors.Join(decode(out, h, shards[:h.shards()]), out.Sync(), out.Close()); err == nil {
 		err = os.Rename(out.Name(), path)
 	}
 	if err != nil {
-		return errors.Join(err, os.Remove(out.Name()))
+		return errors.Join(err, unreadable, os.Remove(out.Name()))
 	}
 	return nil
 }

@@ -69,7 +69,7 @@ func weight(bits []uint8) (ones int) {
 }
 
 // maxQuickDegree is the largest degree in which a dense table, or an isomorphism,
-// takes only milliseconds to build.
+// takes only a fraction of a second to build.
 const maxQuickDegree = 256
 
 // frobeniusMatrix returns the matrix of x^(2^d) in the power basis.
