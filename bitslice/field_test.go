@@ -21,7 +21,7 @@ var spellings = map[string][]string{
 	},
 	"x^4+x+1": {
 		"x^4 = x+1", "α⁴ = α + 1", "x4 = x + 1", "x^4+x = 1", "0 = x^4+x+1", "p = x^4+x+1", "POLY = 0x13", "x = 0x13", "p1(x) = (x^4+x+1)",
-		"(x^4)+(x)+(1)", "(x^4+x+1) = 0", "GF(2)[x]/(x^(4)+x^(1)+x^(0))", "GF(2)[x]/(0x13)", "0010011",
+		"(x^4)+(x)+(1)", "(x^4+x+1) = 0", "GF(2)[x]/(x^(4)+x^(1)+x^(0))", "GF(2)[x]/(0x13)", "0010011", "GF(2^4) = 0x13", "poly = 19",
 	},
 	"x^2+x+1 basis 0x2,0x3": {"X^2+X+1 BASIS 0X2,0X3", "gf4\tbasis\n2,\r\n                3\n"},
 	"ghash":                 {`"GHASH"`, "\ufeffghash\r\n"},
@@ -70,6 +70,8 @@ var badFields = map[string]string{
 	"(1+x)^3+x":                  "multiply it out",
 	"(x^2+1)(x+1)":               "multiply it out",
 	"GF(2)[x]/((1+x)^3+x)":       "multiply it out",
+	"m = 13":                     "GF(2^13)",
+	"GF(2^8) = 0x13":             "does not define",
 	"0433":                       "octal",
 	"[1,0,1,1]":                  "not coefficients",
 	"K-233":                      "b233",

@@ -40,7 +40,7 @@ func runInfo(_ context.Context, args []string, std streams) error {
 		return err
 	}
 	fmt.Fprintf(std.out, "CPU        %s (%s/%s)\nfeatures   %v\nback ends  %s\n",
-		isa.CPUName(), runtime.GOOS, runtime.GOARCH, isa.Host(), strings.Trim(fmt.Sprint(asm.Backends()), "[]"))
+		isa.CPUName(), runtime.GOOS, runtime.GOARCH, isa.Host(), strings.Trim(fmt.Sprintf("%v", asm.Backends()), "[]"))
 	backend, err := asm.Default()
 	if err != nil {
 		return err

@@ -51,6 +51,14 @@ func parse(s string) (gfq.Poly, error) {
 		}
 		return Default(k)
 	}
+	if left, right, ok := strings.Cut(compact, "="); ok {
+		if k, _ := strconv.Atoi(right); k >= 1 && k <= MaxDegree && slices.Contains([]string{"k", "m", "n", "d", "deg", "degree"}, left) {
+			return nil, fmt.Errorf("%d may be a degree or a modulus: write GF(2^%[1]d), or the modulus in hexadecimal", k)
+		}
+		if strings.HasPrefix(left, "gf(") {
+			return parseQuotient(left, s[strings.IndexByte(s, '=')+1:])
+		}
+	}
 	s = withoutEquals(s)
 	if len(s) > 1 && s[0] == '0' && strings.Trim(s, "01234567") == "" && strings.Trim(s, "01") != "" {
 		return nil, errors.New("a leading 0 may mean octal: write 0o before an octal number, and nothing before a decimal one")
@@ -190,8 +198,8 @@ func parseQuotient(ring, quotient string) (gfq.Poly, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.Contains(quotient, "/") {
-		return nil, errors.New("there is more than one /")
+	if strings.ContainsAny(quotient, "/=") {
+		return nil, errors.New("there is more than one / or =")
 	}
 	m, err := parse(unwrap(strings.Trim(quotient, " <>⟨⟩")))
 	if err == nil && k != 1 && (k != m.Degree() || field != ring) {
