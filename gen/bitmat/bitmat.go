@@ -60,6 +60,7 @@ func Package() *emit.Package {
 		p.Add("combine", combine(m.Target))
 		p.Add("pack", flip(m.Target))
 		p.Add("dot", dot(m.Target))
+		p.Add("dot", parities(m.Target))
 		p.Add("dot", fold(m.Target))
 		p.Add("lanes", addWhere(m.Target))
 		p.Add("lanes", spread(m.Target))

@@ -38,12 +38,7 @@ aPlanes is no more than that. Strides are in bytes, between rows, planes or bloc
 			f.Load(entry, a.At(0))
 			prefetch(f, a.At(dotAhead))
 			for j := range emit.Vec(n) {
-				if sum := emit.Vec(i) + j; f.Ternary() {
-					f.Do(emit.XorAnd, sum, sum, entry, factor+j)
-				} else {
-					f.Do(emit.And, term, entry, factor+j)
-					f.Do(emit.Xor, sum, sum, term)
-				}
+				addProduct(f, emit.Vec(i)+j, entry, factor+j, term)
 			}
 			if i+1 < n {
 				f.If(aPlanes, emit.AtLeast, i+2, func() { f.AddParam(a, "aPlane"); from(i+1, a) }, nil)
@@ -76,7 +71,99 @@ aPlanes is no more than that. Strides are in bytes, between rows, planes or bloc
 	return f
 }
 
-// fold is a transposition that adds the two halves of each swap, and so keeps one.
+// parities keeps the sums of 8 rows with one or two masks in registers, and folds
+// them there.
+func parities(t emit.Target) *emit.Func {
+	f := emit.NewFunc(t, "Parities", "z, a, x *uint64, groups, masks, vectors, aRow, ahead, lines, aheadStep int",
+		`multiplies groups of 8 rows of a, aRow bytes apart, by masks that follow each other
+in x and are each some vectors long. For each group and mask it writes one vector to z,
+in which bit i of all the bytes adds up to the parity of row i under the mask. For each
+vector of Form.Masks masks it prefetches some lines, aheadStep bytes apart, from ahead
+bytes past the group on.`)
+	z, a, stride := f.Param("z"), f.Param("a"), f.Param("aRow")
+	var ahead *emit.Reg
+	pass := func(n emit.Vec, x *emit.Reg) {
+		mask, entry, term := 8*n, 9*n, 9*n+1
+		for sum := range mask {
+			f.Zero(sum)
+		}
+		column, masks := f.Copy(a), []*emit.Reg{x}
+		if n > 1 {
+			masks = append(masks, f.Copy(x))
+			addTimes(f, masks[1], "vectors", f.Bytes)
+		}
+		loop(f, "vectors", func() {
+			for j, at := range masks {
+				f.Load(mask+emit.Vec(j), at.At(0))
+				f.Advance(f.Bytes, at)
+			}
+			row := f.Copy(column)
+			for i := range emit.Vec(8) {
+				f.Load(entry, row.At(0))
+				f.Add(row, stride)
+				for j := range n {
+					addProduct(f, 8*j+i, entry, mask+j, term)
+				}
+			}
+			f.Free(row)
+			f.Advance(f.Bytes, column)
+			if ahead != nil {
+				loop(f, "lines", func() { prefetch(f, ahead.At(0)); f.AddParam(ahead, "aheadStep") })
+			}
+		})
+		if n > 1 {
+			f.Assign(x, masks[1])
+			f.Free(masks[1])
+		}
+		f.Free(column)
+		g, sums := flow.New(f), make([]flow.Value, mask)
+		for i := range sums {
+			sums[i] = g.Pinned(emit.Vec(i))
+		}
+		for j := range int(n) {
+			g.Store(z.At(j*f.Bytes), folded(f, g, sums[8*j:][:8], 1))
+		}
+		g.Emit()
+		f.Advance(int(n)*f.Bytes, z)
+	}
+	loop(f, "groups", func() {
+		x, masks := f.Param("x"), f.Param("masks")
+		if f.Arch == emit.AMD64 {
+			ahead = f.Copy(a)
+			f.AddParam(ahead, "ahead")
+		}
+		if t.Regs == 32 && f.Arch != emit.Portable {
+			f.While(masks, emit.AtLeast, 2, func() { pass(2, x); f.Advance(-2, masks) })
+		}
+		f.While(masks, emit.AtLeast, 1, func() { pass(1, x); f.Advance(-1, masks) })
+		f.Free(x, masks)
+		addTimes(f, a, "aRow", 8)
+	})
+	return f
+}
+
+// addProduct adds x·y to sum, through term unless there are three-input gates.
+func addProduct(f *emit.Func, sum, x, y, term emit.Vec) {
+	if f.Ternary() {
+		f.Do(emit.XorAnd, sum, sum, x, y)
+		return
+	}
+	f.Do(emit.And, term, x, y)
+	f.Do(emit.Xor, sum, sum, term)
+}
+
+// folded is a transposition of 8 values that adds the two halves of each swap, and so keeps one.
+func folded(f *emit.Func, g *flow.Graph, v []flow.Value, bits int) flow.Value {
+	for half := 4; half > 0; half /= 2 {
+		for i := range half {
+			pair := []flow.Value{v[i], v[i+half]}
+			planes.SwapBits(f, g, pair, half*bits)
+			v[i] = g.Xor(pair[0], pair[1])
+		}
+	}
+	return v[0]
+}
+
 func fold(t emit.Target) *emit.Func {
 	f := emit.NewFunc(t, "Fold", "z, x *uint64, planes, xRow, unit int",
 		`folds each of one or more planes of 8 rows, xRow bytes apart, into one plane of z.
@@ -90,14 +177,7 @@ unit is 1 or 8 bits. In every 8 units of z, unit i is the sum of those 8 of row 
 					for i := range v {
 						v[i] = g.Produce(func(r emit.Vec) { f.Load(r, row.At(0)); f.Add(row, stride) })
 					}
-					for half := 4; half > 0; half /= 2 {
-						for i := range half {
-							pair := []flow.Value{v[i], v[i+half]}
-							planes.SwapBits(f, g, pair, half*bits)
-							v[i] = g.Xor(pair[0], pair[1])
-						}
-					}
-					g.Store(z.At(0), v[0])
+					g.Store(z.At(0), folded(f, g, v, bits))
 					g.Emit()
 					f.Free(row)
 					f.Advance(f.Bytes, z, x)

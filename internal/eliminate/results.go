@@ -9,6 +9,9 @@ import (
 
 // Reduced sets z to the reduced row echelon form.
 func (e *Elimination) Reduced(z *matmul.Matrix) {
+	if z.Empty() {
+		return
+	}
 	mask := matmul.Zeros(e.f, e.w, 1, z.Cols)
 	for _, c := range e.Pivots {
 		for j := range z.K {
@@ -38,9 +41,9 @@ func (e *Elimination) NullSpace(z *matmul.Matrix) {
 	free := 0
 	for c := range e.m.Cols {
 		if _, isPivot := slices.BinarySearch(e.Pivots, c); !isPivot {
-			copy(columns.Row(free), columns.Row(c))
+			engine.Copy(columns.Row(free), columns.Row(c))
 			row := z.Vector(e.f, c)
-			clear(row.Words)
+			engine.Clear(row.Words)
 			row.SetAt(free, &e.one)
 			free++
 		}
@@ -49,7 +52,7 @@ func (e *Elimination) NullSpace(z *matmul.Matrix) {
 	rows := matmul.Scratch(e.f, e.w, rank, free)
 	matmul.Transpose(e.f, e.w, &rows, &columns)
 	for i, c := range e.Pivots {
-		copy(z.Row(c), rows.Row(i))
+		engine.Copy(z.Row(c), rows.Row(i))
 	}
 }
 
@@ -82,7 +85,7 @@ func (e *Elimination) Inverse(z *matmul.Matrix) {
 		order[i], order[other] = order[other], order[i]
 	}
 	for i, from := range order {
-		copy(e.m.Row(i), z.Row(int(from)))
+		engine.Copy(e.m.Row(i), z.Row(int(from)))
 	}
 	matmul.Transpose(e.f, e.w, z, &e.m)
 }

@@ -42,8 +42,11 @@ func (e *Elimination) reduceWord(word, from, to int) {
 	}
 	if next < cols && len(e.Pivots) < e.m.Rows {
 		s := e.gather(word, 0, e.m.Rows)
-		for ; next < cols; next++ {
-			s.pivot(next)
+		// A column that is zero in the rows without a pivot stays so.
+		for live := s.liveColumns(); next < cols; next++ {
+			if live>>next&1 != 0 && !s.pivot(next) {
+				live = s.liveColumns()
+			}
 		}
 		s.scatter(from, to)
 	}
@@ -104,6 +107,20 @@ func (s *strip) updateOthers(from, to int) {
 // planes returns the words from plane 0 of row i to its last. They are planeWords apart.
 func (s *strip) planes(i int) []uint64 {
 	return s.blocks[i/8*s.f.BlockWords()+i%8:][:s.f.BlockWords()-7]
+}
+
+// liveColumns returns the columns that are not zero in some row without a pivot.
+func (s *strip) liveColumns() (live uint64) {
+	row := len(s.Pivots) - s.top
+	for ; row%8 != 0 && row < s.rows; row++ {
+		for j, planes := 0, s.planes(row); j < len(planes); j += planeWords {
+			live |= planes[j]
+		}
+	}
+	for _, word := range s.blocks[(row+7)/8*s.f.BlockWords():] {
+		live |= word
+	}
+	return live
 }
 
 // pivot clears column c with the first row that can, and reports whether there is one.

@@ -15,8 +15,9 @@ const (
 	addCells // unpacks, and adds to the rows
 )
 
-// movesPerCall bounds the groups, times their planes, of one call of a kernel.
-const movesPerCall = 256
+// movesPerCall bounds the groups, times their planes, of one call of a kernel. Each
+// is 16 lines, and in a large field every one of them may miss the cache.
+const movesPerCall = 64
 
 // move packs or unpacks a, which has at most 512 columns: one panel for each plane.
 func (m *machine) move(w *engine.Work, d direction, packed stack, a *Matrix) {
@@ -62,7 +63,7 @@ func (m *machine) moveShort(w *engine.Work, d direction, packed stack, a *Matrix
 		}
 	}
 	if d != unpackCells {
-		clear(group.Words[a.Rows*group.Stride:])
+		engine.Clear(group.Words[a.Rows*group.Stride:])
 		each(func(own, copied []uint64) { copy(copied, own) })
 	}
 	m.move(w, d, packed, &group)

@@ -290,7 +290,8 @@ func TestTranspose(t *testing.T) {
 func TestMulVec(t *testing.T) {
 	eachField(t, []int{1, 13, 2, 4, 5, 8, 9, 16, -8, -19, 64, 65}, func(r *rig) {
 		p := New(r.f)
-		for _, s := range []size{{0, 3, 1}, {3, 0, 1}, {1, 1, 1}, {515, 3, 1}, {9, 447, 1}, {73, 100, 1}, {66, 449, 1}, {2, 70000 / r.f.K, 1}} {
+		for _, s := range []size{{0, 3, 1}, {3, 0, 1}, {1, 1, 1}, {515, 3, 1}, {9, 447, 1}, {73, 100, 1}, {66, 449, 1}, {2, 70000 / r.f.K, 1},
+			{maskRows(r.f.K), r.side(448), 1}, {maskRows(r.f.K) + r.side(600), 1 + r.rng.IntN(64*maskWords/r.f.K), 1}} {
 			r.check("MulVec", s, false, func(w *engine.Work, z, a, b *Matrix) {
 				x, y := r.random(1, s.depth), r.random(1, s.rows)
 				Transpose(r.f, w, &x, b)

@@ -37,7 +37,7 @@ func Scratch(f *engine.Field, w *engine.Work, rows, cols int) Matrix {
 	m.Words = w.Take(m.Size())
 	if m.Width == planeWords && m.RowWords()%planeWords != 0 {
 		for i := range rows {
-			clear(m.Row(i)[m.Stride-m.K*planeWords:])
+			engine.Clear(m.Row(i)[m.Stride-m.K*planeWords:])
 		}
 	}
 	return m

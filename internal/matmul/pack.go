@@ -16,7 +16,7 @@ type stage[T engine.Word] struct {
 func newStage[T engine.Word](f *engine.Field, w *engine.Work, m *Matrix) stage[T] {
 	n := m.Width * blockLanes * engine.WordsPer[T](f)
 	words := w.Take(n * int(unsafe.Sizeof(T(0))) / 8)
-	clear(words)
+	engine.Clear(words)
 	return stage[T]{unsafe.Slice((*T)(unsafe.Pointer(&words[0])), n), w.Take(m.Width * f.BlockWords())}
 }
 

@@ -144,13 +144,13 @@ func (m *machine) movePlanes(w *engine.Work, d direction, p *panels, a *Matrix, 
 	}
 	size := a.K * a.Width
 	for i := 0; d == packCells && i < a.Rows; i++ {
-		copy(staged[i*size:], words[i*a.Stride:][:size])
+		engine.Copy(staged[i*size:][:size], words[i*a.Stride:])
 	}
 	if d != packCells && p.cells < a.Width {
-		clear(staged)
+		engine.Clear(staged)
 	}
 	m.move(w, d, stack{words: p.words}, &Matrix{Rows: p.groups * groupRows, Cols: 64 * p.cells, K: 1, Stride: a.Width, Words: staged})
 	for i := 0; d != packCells && i < a.Rows; i++ {
-		copy(words[i*a.Stride:][:size], staged[i*size:])
+		engine.Copy(words[i*a.Stride:][:size], staged[i*size:])
 	}
 }

@@ -42,6 +42,7 @@ type dots struct {
 	// gathers says that narrow rows go 8 to a block, a word at a time. Otherwise their
 	// planes are read as if whole, and what lies past them meets zeros in x.
 	gathers bool
+	masks   []uint64 // which replace x, tables and the rest, or nil
 }
 
 var dotJobs sync.Pool
@@ -60,14 +61,11 @@ func (p *Multiplier) MulVec(w *engine.Work, z *engine.Vector, a *Matrix, x *engi
 	}
 	blocks := ceilDiv(a.Rows, blockLanes)
 	*d = dots{p: p, a: *a, z: w.Take(blocks * size), xBlock: size, planes: f.K}
-	if f.K <= dotDegree {
-		d.tables, d.planes = p.dots(), 2*f.K-1
-		if f.K > 1 {
-			d.xBlock = roundUp(f.K, 4) * planeWords
-		}
+	if repaysMasks(a) {
+		d.setMasks(w, x)
+	} else {
+		d.setVector(w, x)
 	}
-	d.gathers = x.Narrow() && (x.Width == 1 || d.tables == nil || d.tables.toPower != nil)
-	d.setVector(w, x)
 	parallel.Run(d, min(blocks, f.WorkersFor(a.Size()/4)))
 	if z.Commit(d.z); !z.Narrow() {
 		engine.Copy(z.Words, d.z)
@@ -79,6 +77,13 @@ func (p *Multiplier) MulVec(w *engine.Work, z *engine.Vector, a *Matrix, x *engi
 // setVector lays x out to match the rows. If they are gathered, each word fills a block.
 func (d *dots) setVector(w *engine.Work, x *engine.Vector) {
 	f, size, whole := d.p.Field, d.p.Field.BlockWords(), x.Blocks(w)
+	if f.K <= dotDegree {
+		d.tables, d.planes = d.p.dots(), 2*f.K-1
+		if f.K > 1 {
+			d.xBlock = roundUp(f.K, 4) * planeWords
+		}
+	}
+	d.gathers = x.Narrow() && (x.Width == 1 || d.tables == nil || d.tables.toPower != nil)
 	blocks := len(whole) / size
 	if d.gathers {
 		blocks = x.Width
@@ -91,7 +96,7 @@ func (d *dots) setVector(w *engine.Work, x *engine.Vector) {
 				block[i] = whole[i&^(planeWords-1)+b]
 			}
 		} else {
-			copy(block, whole[b*size:][:size])
+			engine.Copy(block[:size], whole[b*size:])
 		}
 		clear(block[size:])
 		if d.tables != nil && d.tables.toPower != nil {
@@ -109,9 +114,12 @@ func (d *dots) Part(i, n int) {
 	for b := from; b < to; b++ {
 		rows := d.a.RowRange(b*blockLanes, min((b+1)*blockLanes, d.a.Rows))
 		mark := w.Mark()
-		if clear(totals); d.gathers {
+		switch clear(totals); {
+		case d.masks != nil:
+			d.maskedRows(w, totals, &rows)
+		case d.gathers:
 			d.gatheredRows(w, totals, sums, &rows)
-		} else {
+		default:
 			d.wholeRows(w, totals, sums, &rows)
 		}
 		if z := d.z[b*size:][:size]; d.tables == nil {
@@ -133,13 +141,13 @@ func (d *dots) wholeRows(w *engine.Work, totals []uint64, sums stack, a *Matrix)
 		for g := range 8 {
 			first := top + g*groupRows
 			if first >= a.Rows {
-				clear(groups[g*size:])
+				engine.Clear(groups[g*size:])
 				break
 			}
 			count, words, mark := min(groupRows, a.Rows-first), a.Words[first*a.Stride:], w.Mark()
 			if padded := count*a.Stride + planeWords - a.Width; padded > len(words) { // at the end of the matrix
 				room := w.Take(padded)
-				copy(room, words)
+				engine.Copy(room[:len(words)], words)
 				words = room
 			}
 			d.sum(w, sums, stack{words, a.Stride}, count, a.Width)
@@ -147,10 +155,7 @@ func (d *dots) wholeRows(w *engine.Work, totals []uint64, sums stack, a *Matrix)
 			bitmat.Fold(features, &groups[g*size], &sums.words[0], d.planes, 8*sums.stride, 1)
 		}
 		bitmat.Fold(features, &folded[0], &groups[0], d.planes, 8*size, 8)
-		for j := 0; j < size; j += planeWords {
-			s := (*[planeWords]uint64)(folded[j:])
-			totals[j+top/64] = s[0] ^ s[1] ^ s[2] ^ s[3] ^ s[4] ^ s[5] ^ s[6] ^ s[7]
-		}
+		addLanes(totals[top/64:], folded, planeWords)
 	}
 }
 
@@ -183,7 +188,7 @@ func (d *dots) gatheredRows(w *engine.Work, totals []uint64, sums stack, a *Matr
 // with those of as many rows, which have planes of that width and no gaps between them.
 func (d *dots) sum(w *engine.Work, sums, a stack, rows, width int) {
 	f, size := d.p.Field, d.p.Field.K*width
-	clear(sums.words)
+	engine.Clear(sums.words)
 	if d.tables == nil {
 		for i := range rows {
 			for at := 0; at < a.stride; at += size {

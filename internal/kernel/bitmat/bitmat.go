@@ -42,6 +42,9 @@ type Form struct {
 	Wide bool
 	// DotPlanes is the most planes that Dot takes.
 	DotPlanes int
+	// VectorWords is the length of a vector of Parities, and Masks is how many masks
+	// it takes in one pass over the rows.
+	VectorWords, Masks int
 }
 
 // Patches returns the number of parts in which Product takes a row of cells.
@@ -55,18 +58,21 @@ func (f *Form) Patches(cells int) int {
 // FormOf returns the form for a set of features.
 func FormOf(features isa.Set) Form {
 	const tiles = 8 * PanelWords
-	wide := features.Has(isa.AVX2 | isa.AVX512)
-	dot := 4
-	if wide || features.Has(isa.NEON) {
-		dot = 8
-	}
+	f := Form{Steps: 2, TableWords: 4 * tiles, DotPlanes: 8, Masks: 2}
 	switch {
-	case features.Has(isa.AVX2 | isa.GFNI):
-		return Form{Steps: 1, Wide: wide, DotPlanes: dot}
-	case features.Has(isa.AVX2) || features.Has(isa.NEON):
-		return Form{Steps: 2, TableWords: 4 * tiles, Wide: wide, DotPlanes: dot}
+	case features.Has(isa.AVX2 | isa.AVX512):
+		f.Wide, f.VectorWords = true, 8
+	case features.Has(isa.AVX2):
+		f.DotPlanes, f.VectorWords, f.Masks = 4, 4, 1
+	case features.Has(isa.NEON):
+		f.VectorWords = 2
+	default:
+		return Form{Steps: 8, TableWords: 8 * tiles, DotPlanes: 4, VectorWords: 1, Masks: 1}
 	}
-	return Form{Steps: 8, TableWords: 8 * tiles, DotPlanes: dot}
+	if features.Has(isa.AVX2 | isa.GFNI) {
+		f.Steps, f.TableWords = 1, 0
+	}
+	return f
 }
 
 // Picks holds the shuffles of Tables. Their source has column i of a tile at

@@ -205,6 +205,29 @@ func dotAVX512(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow
 //go:noescape
 func dotAVX2(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRow, aPlane, aStride, xStride int)
 
+// Parities multiplies groups of 8 rows of a, aRow bytes apart, by masks that follow each other
+// in x and are each some vectors long. For each group and mask it writes one vector to z,
+// in which bit i of all the bytes adds up to the parity of row i under the mask. For each
+// vector of Form.Masks masks it prefetches some lines, aheadStep bytes apart, from ahead
+// bytes past the group on.
+//
+//go:noinline
+func Parities(features isa.Set, z, a, x *uint64, groups, masks, vectors, aRow, ahead, lines, aheadStep int) {
+	if features.Has(isa.AVX2 | isa.AVX512) {
+		paritiesAVX512(z, a, x, groups, masks, vectors, aRow, ahead, lines, aheadStep)
+	} else if features.Has(isa.AVX2) {
+		paritiesAVX2(z, a, x, groups, masks, vectors, aRow, ahead, lines, aheadStep)
+	} else {
+		paritiesGeneric(z, a, x, groups, masks, vectors, aRow, ahead, lines, aheadStep)
+	}
+}
+
+//go:noescape
+func paritiesAVX512(z, a, x *uint64, groups, masks, vectors, aRow, ahead, lines, aheadStep int)
+
+//go:noescape
+func paritiesAVX2(z, a, x *uint64, groups, masks, vectors, aRow, ahead, lines, aheadStep int)
+
 // Fold folds each of one or more planes of 8 rows, xRow bytes apart, into one plane of z.
 // unit is 1 or 8 bits. In every 8 units of z, unit i is the sum of those 8 of row i.
 //

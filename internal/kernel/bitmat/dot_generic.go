@@ -141,6 +141,109 @@ func dotGeneric(sums, a, x *uint64, aPlanes, xPlanes, rows, blocks, sumsRow, aRo
 	}
 }
 
+func paritiesGeneric(z, a, x *uint64, groups, masks, vectors, aRow, ahead, lines, aheadStep int) {
+	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9 int
+	var v0, v1, v2, v3, v4, v5, v6, v7, v9, v10 uint64
+	var p0, p1, p4, p6, p8 unsafe.Pointer
+	p0, r0 = unsafe.Pointer(z), 0
+	p1, r1 = unsafe.Pointer(a), 0
+	r2 = aRow
+	r3 = groups
+	for ; r3 > 0; r3-- {
+		p4, r4 = unsafe.Pointer(x), 0
+		r5 = masks
+		for r5 >= 1 {
+			v0 = uint64(0)
+			v1 = uint64(0)
+			v2 = uint64(0)
+			v3 = uint64(0)
+			v4 = uint64(0)
+			v5 = uint64(0)
+			v6 = uint64(0)
+			v7 = uint64(0)
+			p6, r6 = p1, r1
+			r7 = vectors
+			for ; r7 > 0; r7-- {
+				v8 := *(*uint64)(unsafe.Add(p4, r4))
+				r4 += 8
+				p8, r8 = p6, r6
+				v9 = *(*uint64)(unsafe.Add(p8, r8))
+				r8 += r2
+				v10 = v9 & v8
+				v0 = v0 ^ v10
+				v9 = *(*uint64)(unsafe.Add(p8, r8))
+				r8 += r2
+				v10 = v9 & v8
+				v1 = v1 ^ v10
+				v9 = *(*uint64)(unsafe.Add(p8, r8))
+				r8 += r2
+				v10 = v9 & v8
+				v2 = v2 ^ v10
+				v9 = *(*uint64)(unsafe.Add(p8, r8))
+				r8 += r2
+				v10 = v9 & v8
+				v3 = v3 ^ v10
+				v9 = *(*uint64)(unsafe.Add(p8, r8))
+				r8 += r2
+				v10 = v9 & v8
+				v4 = v4 ^ v10
+				v9 = *(*uint64)(unsafe.Add(p8, r8))
+				r8 += r2
+				v10 = v9 & v8
+				v5 = v5 ^ v10
+				v9 = *(*uint64)(unsafe.Add(p8, r8))
+				r8 += r2
+				v10 = v9 & v8
+				v6 = v6 ^ v10
+				v9 = *(*uint64)(unsafe.Add(p8, r8))
+				r8 += r2
+				v10 = v9 & v8
+				v7 = v7 ^ v10
+				r6 += 8
+			}
+			v100 := v0 >> 4
+			v101 := v100 ^ v4
+			v102 := uint64(0xf0f0f0f0f0f0f0f)
+			v103 := v101 & v102
+			v104 := v4 ^ v103
+			v106 := v0 ^ (v103 << 4)
+			v107 := v106 ^ v104
+			v108 := v1 >> 4
+			v109 := v108 ^ v5
+			v110 := v109 & v102
+			v111 := v5 ^ v110
+			v113 := v1 ^ (v110 << 4)
+			v114 := v113 ^ v111
+			v115 := v2 >> 4
+			v116 := v115 ^ v6
+			v117 := v116 & v102
+			v118 := v6 ^ v117
+			v120 := v2 ^ (v117 << 4)
+			v121 := v120 ^ v118
+			v122 := v3 >> 4
+			v123 := v122 ^ v7
+			v124 := v123 & v102
+			v125 := v7 ^ v124
+			v127 := v3 ^ (v124 << 4)
+			v128 := v127 ^ v125
+			v131 := uint64(0x3333333333333333)
+			v132 := ((v107 >> 2) ^ v121) & v131
+			v136 := (v107 ^ (v132 << 2)) ^ (v121 ^ v132)
+			v139 := ((v114 >> 2) ^ v128) & v131
+			v143 := (v114 ^ (v139 << 2)) ^ (v128 ^ v139)
+			v147 := ((v136 >> 1) ^ v143) & (uint64(0x5555555555555555))
+			*(*uint64)(unsafe.Add(p0, r0)) = ((v136 ^ (v147 << 1)) ^ (v143 ^ v147))
+			r0 += 8
+			r5 += -1
+		}
+		r9 = aRow
+		r9 += r9
+		r9 += r9
+		r9 += r9
+		r1 += r9
+	}
+}
+
 func foldGeneric(z, x *uint64, planes, xRow, unit int) {
 	var r0, r1, r2, r3, r4, r5, r6, r7, r8, r9 int
 	var p0, p1, p6, p9 unsafe.Pointer
