@@ -71,7 +71,7 @@ aPlanes is no more than that. Strides are in bytes, between rows, planes or bloc
 	return f
 }
 
-// parities keeps the sums of 8 rows with one or two masks in registers, and folds
+// parities keeps the sums of 8 rows with a few masks in registers, and folds
 // them there.
 func parities(t emit.Target) *emit.Func {
 	f := emit.NewFunc(t, "Parities", "z, a, x *uint64, groups, masks, vectors, aRow, ahead, lines, aheadStep int",
@@ -88,9 +88,9 @@ bytes past the group on.`)
 			f.Zero(sum)
 		}
 		column, masks := f.Copy(a), []*emit.Reg{x}
-		if n > 1 {
-			masks = append(masks, f.Copy(x))
-			addTimes(f, masks[1], "vectors", f.Bytes)
+		for j := range n - 1 {
+			masks = append(masks, f.Copy(masks[j]))
+			addTimes(f, masks[j+1], "vectors", f.Bytes)
 		}
 		loop(f, "vectors", func() {
 			for j, at := range masks {
@@ -112,8 +112,8 @@ bytes past the group on.`)
 			}
 		})
 		if n > 1 {
-			f.Assign(x, masks[1])
-			f.Free(masks[1])
+			f.Assign(x, masks[n-1])
+			f.Free(masks[1:]...)
 		}
 		f.Free(column)
 		g, sums := flow.New(f), make([]flow.Value, mask)
@@ -126,16 +126,19 @@ bytes past the group on.`)
 		g.Emit()
 		f.Advance(int(n)*f.Bytes, z)
 	}
+	most := 1
+	if t.Regs == 32 && f.Arch != emit.Portable {
+		most = 3
+	}
 	loop(f, "groups", func() {
 		x, masks := f.Param("x"), f.Param("masks")
 		if f.Arch == emit.AMD64 {
 			ahead = f.Copy(a)
 			f.AddParam(ahead, "ahead")
 		}
-		if t.Regs == 32 && f.Arch != emit.Portable {
-			f.While(masks, emit.AtLeast, 2, func() { pass(2, x); f.Advance(-2, masks) })
+		for n := most; n > 0; n-- {
+			f.While(masks, emit.AtLeast, n, func() { pass(emit.Vec(n), x); f.Advance(-n, masks) })
 		}
-		f.While(masks, emit.AtLeast, 1, func() { pass(1, x); f.Advance(-1, masks) })
 		f.Free(x, masks)
 		addTimes(f, a, "aRow", 8)
 	})

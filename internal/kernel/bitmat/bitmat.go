@@ -58,7 +58,7 @@ func (f *Form) Patches(cells int) int {
 // FormOf returns the form for a set of features.
 func FormOf(features isa.Set) Form {
 	const tiles = 8 * PanelWords
-	f := Form{Steps: 2, TableWords: 4 * tiles, DotPlanes: 8, Masks: 2}
+	f := Form{Steps: 2, TableWords: 4 * tiles, DotPlanes: 8, Masks: 3}
 	switch {
 	case features.Has(isa.AVX2 | isa.AVX512):
 		f.Wide, f.VectorWords = true, 8
