@@ -3,11 +3,13 @@ package bitslice_test
 import (
 	"math/big"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
 	"github.com/gfslice/gfslice/asm"
 	"github.com/gfslice/gfslice/bitslice"
+	"github.com/gfslice/gfslice/internal/race"
 	"github.com/gfslice/gfslice/internal/ref"
 	"github.com/gfslice/gfslice/internal/testkit"
 )
@@ -90,6 +92,26 @@ func TestRowReduce(t *testing.T) {
 		}
 	}
 	checkEchelon(t, mustField(t, "gf2"), r, 70, pick(600, 5000), somePivots(r, pick(600, 5000), 64))
+}
+
+// A few pivots far apart must not be padded to a square of the columns they span.
+func TestWideEliminationIsCompact(t *testing.T) {
+	const rows, cols = 12, 1 << 18
+	f, r := mustField(t, "aes", bitslice.WithWorkers(1)), testkit.Rand(3)
+	var pivots []int
+	for i := range rows {
+		pivots = append(pivots, 300*i)
+	}
+	want := echelonWith(t, f, r, cols, pivots)
+	a := f.NewMatrix(rows, cols).Mul(fullRank(t, f, r, rows, rows), want)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	a.RowReduce(a)
+	runtime.ReadMemStats(&after)
+	expectMatrix(t, "RowReduce", a, want)
+	if bytes := after.TotalAlloc - before.TotalAlloc; bytes > 6*rows*cols && !race.Enabled {
+		t.Errorf("%d bytes of data take %d more", rows*cols, bytes)
+	}
 }
 
 // checkSolve solves for a known answer, with more equations than unknowns.

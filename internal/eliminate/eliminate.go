@@ -27,7 +27,8 @@ type Elimination struct {
 	f     *engine.Field
 	w     *engine.Work
 	m     matmul.Matrix
-	swaps []int // the row that each pivot row was exchanged with
+	room  *engine.Work // holds only m, or each growth of w would make room for m again
+	swaps []int        // the row that each pivot row was exchanged with
 	one   engine.Scalar
 	goal  Goal
 }
@@ -48,10 +49,10 @@ var pool sync.Pool
 func Run(p *matmul.Multiplier, a *matmul.Matrix, goal Goal) *Elimination {
 	e, ok := pool.Get().(*Elimination)
 	if !ok {
-		e = new(Elimination)
+		e = &Elimination{room: new(engine.Work)}
 	}
 	f, w := p.Field, engine.GetWork()
-	*e = Elimination{Pivots: e.Pivots[:0], swaps: e.swaps[:0], p: p, f: f, w: w, m: a.Clone(w), one: f.One(), goal: goal}
+	*e = Elimination{Pivots: e.Pivots[:0], swaps: e.swaps[:0], p: p, f: f, w: w, room: e.room, m: a.Clone(e.room), one: f.One(), goal: goal}
 	e.Product = e.one
 	if !a.Empty() {
 		e.reduce(0, a.RowWords(), goal == Operations)
@@ -62,7 +63,8 @@ func Run(p *matmul.Multiplier, a *matmul.Matrix, goal Goal) *Elimination {
 // Release gives back the memory of e.
 func (e *Elimination) Release() {
 	e.w.Release()
-	*e = Elimination{Pivots: e.Pivots, swaps: e.swaps}
+	e.room.Reset(0)
+	*e = Elimination{Pivots: e.Pivots, swaps: e.swaps, room: e.room}
 	pool.Put(e)
 }
 
@@ -107,35 +109,48 @@ func (e *Elimination) baseWords() int {
 }
 
 // apply does to x the row operations of the pivots from first on, which lie in
-// the words from the given one on.
+// the words from the given one on. A wide x goes in parts, to bound the scratch.
 func (e *Elimination) apply(x *matmul.Matrix, word, first int) {
-	pivots := e.Pivots[first:]
-	if len(pivots) == 0 || x.Empty() {
+	const partBits = 1 << 25
+	count := len(e.Pivots) - first
+	if count == 0 {
 		return
 	}
+	step := (max(2*count, partBits/e.f.K/(count+spareRows))/engine.BlockLanes + 1) * engine.BlockLanes
+	for left := 0; left < x.Cols; left += min(step, x.Cols-left) {
+		part := x.ColRange(left, left+min(step, x.Cols-left))
+		e.applyPart(&part, word, first)
+	}
+}
+
+// spareRows is how many columns without a pivot one product may span, besides
+// three for each that has one.
+const spareRows = 128
+
+func (e *Elimination) applyPart(x *matmul.Matrix, word, first int) {
 	defer e.w.Reset(e.w.Mark())
-	// Columns without a pivot meet rows of zeros. A long range goes in parts, which
-	// keeps a wide matrix of low rank from needing a huge square.
-	const partWords = 64
+	pivots := e.Pivots[first:]
 	rows := matmul.Zeros(e.f, e.w, len(pivots), x.Cols)
-	whole := pivots[len(pivots)-1]-64*word == len(pivots)-1 && len(pivots)%64 == 0
 	for i := range pivots {
 		rows.MoveRow(i, x, first+i)
 	}
-	if whole {
-		operations := e.columns(word, word+len(pivots)/64)
+	if pivots[len(pivots)-1]-64*word == len(pivots)-1 {
+		operations := e.m.ColRange(64*word, 64*word+len(pivots))
 		e.p.Mul(e.w, x, &operations, &rows, true)
 		return
 	}
+	// Columns without a pivot meet rows of zeros, so a run ends where those would be
+	// most of it. One that does not start a block must also end within it.
 	for i := 0; i < len(pivots); {
-		from, end := max(word, pivots[i]/engine.BlockLanes*engine.PlaneWords), i
-		for end < len(pivots) && pivots[end]/64 < from+partWords && (end == i || pivots[end]-pivots[end-1] < engine.BlockLanes) {
+		from, end := pivots[i]&^63, i
+		for end < len(pivots) && pivots[end]-from < spareRows+4*(end-i) &&
+			(from%engine.BlockLanes == 0 || pivots[end]/engine.BlockLanes == from/engine.BlockLanes) {
 			end++
 		}
-		mark, operations := e.w.Mark(), e.columns(from, pivots[end-1]/64+1)
+		mark, operations := e.w.Mark(), e.m.ColRange(from, pivots[end-1]+1)
 		spaced := matmul.Zeros(e.f, e.w, operations.Cols, x.Cols)
 		for ; i < end; i++ {
-			spaced.MoveRow(pivots[i]-64*from, &rows, i)
+			spaced.MoveRow(pivots[i]-from, &rows, i)
 		}
 		e.p.Mul(e.w, x, &operations, &spaced, true)
 		e.w.Reset(mark)

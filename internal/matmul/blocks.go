@@ -102,6 +102,7 @@ type evaluation struct {
 
 	from, to      int    // the rows of b in the slab
 	first, last   int    // and its columns
+	bottom        int    // the end of the rows of a in the batch
 	right         panels // the slab
 	space, tables []uint64
 }
@@ -124,18 +125,28 @@ func (e *evaluation) run() {
 			slab := e.b.window(e.from, e.to, e.first, e.last)
 			e.right = panels{ceilDiv(slab.Rows, groupRows), slab.RowWords(), e.slabStride, e.space[e.chunks:]}
 			m.evaluate(w, packCells, c.toRight, &e.right, &slab)
-			for top := 0; top < e.a.Rows; top += e.batch * e.rows {
-				e.runBatch(top, min(top+e.batch*e.rows, e.a.Rows))
+			for top := e.nextBatch(0); top < e.bottom; top = e.nextBatch(e.bottom) {
+				e.runBatch(top, e.bottom)
 			}
 		}
 	}
 	w.Reset(mark)
 }
 
+// nextBatch sets bottom, and returns the top, of the batch after the one that ends at a row.
+func (e *evaluation) nextBatch(row int) (top int) {
+	if rows := e.batch * e.rows; e.queue != nil {
+		row, e.bottom = e.queue.take(e.worker, rows)
+	} else {
+		e.bottom = min(row+rows, e.a.Rows)
+	}
+	return row
+}
+
 // chunkAt sets the panels of the factors and the sums of the chunk that starts at a
 // row, and is the given one of its batch.
 func (e *evaluation) chunkAt(factors, sums *panels, row, i int) {
-	groups, words := ceilDiv(min(e.rows, e.a.Rows-row), groupRows), e.space[i*e.chunk:]
+	groups, words := ceilDiv(min(e.rows, e.bottom-row), groupRows), e.space[i*e.chunk:]
 	factors.groups, factors.cells, factors.stride, factors.words = groups, ceilDiv(e.to-e.from, 64), e.chunkStride, words[e.left:]
 	sums.groups, sums.cells, sums.stride, sums.words = groups, e.right.cells, e.chunkStride, words
 }

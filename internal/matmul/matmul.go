@@ -70,6 +70,8 @@ type product struct {
 	top      int     // the row of prepared at which a starts
 	expanded *linear // a over GF(2), which replaces the scheme, or nil
 	brief    bool    // it is shared, and short
+	queue    *queue  // of rows, if workers take them as they go
+	worker   int     // which of them this is
 	grid     int     // rectangles across the columns, if workers share it
 }
 
@@ -114,16 +116,19 @@ func (p *Multiplier) MulInPlace(w *engine.Work, z, a, b *Matrix) {
 
 // run does the product on the calling goroutine.
 func (j *product) run(w *engine.Work) {
-	s := sizeOf(&j.a, &j.b)
 	switch {
 	case j.expanded != nil:
 		j.runExpanded(w)
 	case j.scheme == nil:
 		direct(j.p.Field, w, &j.z, &j.a, &j.b, j.add)
-	case j.prepared == nil && j.p.halves(s):
+	case j.prepared == nil && j.p.halves(sizeOf(&j.a, &j.b)):
 		j.strassen(w)
 	default:
-		e := evaluation{product: *j, blocking: j.p.blockingFor(j.scheme, s, int(min(j.room, float64(j.p.budget)))), w: w}
+		e := evaluation{product: *j, blocking: j.blocking(), w: w}
 		e.run()
 	}
+}
+
+func (j *product) blocking() blocking {
+	return j.p.blockingFor(j.scheme, sizeOf(&j.a, &j.b), int(min(j.room, float64(j.p.budget))))
 }

@@ -132,10 +132,32 @@ func TestWorkers(t *testing.T) {
 		for _, method := range []Method{Direct, Expanded, Lowest} {
 			p := by(r.f, method)
 			p.workerCost = 1
-			for _, s := range []size{{41, 20, 1600}, {90, 9, 30}, {3, 3, 3}} {
+			for _, s := range []size{{41, 20, 1600}, {90, 9, 30}, {3, 3, 3}, {1601, 9, 70}} {
 				r.checkMul(p, s, true)
 				r.checkApply(p, s)
 			}
+		}
+	}
+}
+
+// Whichever workers turn up, each row is handed out once, in runs that start a group.
+func TestQueue(t *testing.T) {
+	r := testkit.Rand(1)
+	for range 200 {
+		var q queue
+		rows, workers, most := 1+r.IntN(2000), 1+r.IntN(5), groupRows*(1+r.IntN(40))
+		q.fill(rows, workers)
+		taken, awake := make([]int, rows), 1+r.IntN(workers)
+		for top, bottom := q.take(0, most); top < bottom; top, bottom = q.take(r.IntN(awake), most) {
+			if top%groupRows != 0 || bottom-top > most {
+				t.Fatalf("rows %d to %d, with at most %d", top, bottom, most)
+			}
+			for i := top; i < bottom; i++ {
+				taken[i]++
+			}
+		}
+		if slices.Min(taken) != 1 || slices.Max(taken) != 1 {
+			t.Fatalf("%d rows for %d workers are taken %v times", rows, workers, taken)
 		}
 	}
 }

@@ -83,6 +83,7 @@ func (m *Matrix) RowRange(from, to int) Matrix {
 
 // ColRange returns a window on the columns from from up to to. Each must be a
 // multiple of 64 or the end, and the window must start a block or lie within one.
+// The left operand of a product may end anywhere.
 func (m *Matrix) ColRange(from, to int) Matrix { return m.window(0, m.Rows, from, to) }
 
 // window is RowRange and ColRange at once.

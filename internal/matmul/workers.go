@@ -32,21 +32,43 @@ func (j *product) start(w *engine.Work, cost float64) {
 		workers = runtime.GOMAXPROCS(0)
 	}
 	workers = int(min(float64(workers), cost/j.p.workerCost))
-	shared, ok := jobs.Get().(*product)
+	shared, ok := jobs.Get().(*job)
 	if !ok {
-		shared = new(product)
+		shared = new(job)
 	}
-	*shared = *j
-	shared.brief = workers > 1 && cost < briefCost
-	parallel.Run(shared, shared.cut(workers))
-	*shared = product{}
+	shared.product = *j
+	parts := shared.cut(workers)
+	if shared.brief = parts > 1 && cost < briefCost; shared.brief && j.canQueue(parts) {
+		shared.queue = &shared.rows
+		shared.queue.fill(j.z.Rows, parts)
+	}
+	parallel.Run(&shared.product, parts)
+	shared.product = product{}
 	jobs.Put(shared)
 }
+
+// A job is a product that workers share.
+type job struct {
+	product
+	rows queue
+}
+
+// canQueue reports whether b is one slab, and small enough for each worker to evaluate it all.
+func (j *product) canQueue(workers int) bool {
+	s := sizeOf(&j.a, &j.b)
+	if j.scheme == nil || j.expanded != nil || s.rows < 8*evaluationWeight*workers || j.p.halves(s) {
+		return false
+	}
+	b := j.blocking()
+	return b.depth == s.depth && b.cols == s.cols && b.rows%groupRows == 0
+}
+
+// evaluationWeight is the side at which evaluating costs as much as multiplying.
+const evaluationWeight = 64
 
 // cut chooses the grid whose largest part has the least work, and returns the
 // number of parts. Each part evaluates its own rows of a and columns of b.
 func (j *product) cut(workers int) (parts int) {
-	const evaluationWeight = 64 // the side at which evaluating costs as much as multiplying
 	least, groups, blocks := math.Inf(1), ceilDiv(j.z.Rows, groupRows), ceilDiv(j.z.Cols, blockLanes)
 	if j.expanded != nil {
 		groups = 1
@@ -61,19 +83,22 @@ func (j *product) cut(workers int) (parts int) {
 	return parts
 }
 
-// Part does one rectangle of the result.
+// Part does one rectangle of the result, or rows from the queue.
 func (j *product) Part(i, n int) {
-	top, bottom := parallel.Share(ceilDiv(j.z.Rows, groupRows), i/j.grid, n/j.grid)
-	top, bottom = top*groupRows, min(bottom*groupRows, j.z.Rows)
-	from, to := parallel.Share(ceilDiv(j.z.Cols, blockLanes), i%j.grid, j.grid)
-	from, to = from*blockLanes, min(to*blockLanes, j.z.Cols)
-	part := *j
-	part.z, part.a, part.b = j.z.window(top, bottom, from, to), j.a.RowRange(top, bottom), j.b.ColRange(from, to)
-	part.top = top
 	if i == 0 && j.brief {
 		// The goroutine that was started last waits for this thread, and other threads
 		// pause before they take it. They take this one at once.
 		runtime.Gosched()
+	}
+	part := *j
+	part.worker = i
+	if j.queue == nil {
+		top, bottom := parallel.Share(ceilDiv(j.z.Rows, groupRows), i/j.grid, n/j.grid)
+		top, bottom = top*groupRows, min(bottom*groupRows, j.z.Rows)
+		from, to := parallel.Share(ceilDiv(j.z.Cols, blockLanes), i%j.grid, j.grid)
+		from, to = from*blockLanes, min(to*blockLanes, j.z.Cols)
+		part.z, part.a, part.b = j.z.window(top, bottom, from, to), j.a.RowRange(top, bottom), j.b.ColRange(from, to)
+		part.top = top
 	}
 	w := large.get()
 	part.run(w)
