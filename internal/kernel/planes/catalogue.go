@@ -19,7 +19,6 @@ var Catalogue = [...]Fused{
 // Polynomials lists the unreduced products, smallest first.
 var Polynomials = [...]Polynomial{
 	{1, Poly1},
-	{2, Poly2},
 	{3, Poly3},
 	{4, Poly4},
 	{5, Poly5},

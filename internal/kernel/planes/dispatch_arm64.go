@@ -432,22 +432,6 @@ func Poly1(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //go:noescape
 func poly1NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 
-// Poly2 sets the 4 planes at z, the last of them zero, to the unreduced product
-// of the 2 at x and y, which z must not overlap. It does so count times, moving
-// each pointer on by its step in bytes.
-//
-//go:noinline
-func Poly2(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	if features.Has(isa.NEON) {
-		poly2NEON(z, x, y, count, zStep, xStep, yStep)
-	} else {
-		poly2Generic(z, x, y, count, zStep, xStep, yStep)
-	}
-}
-
-//go:noescape
-func poly2NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
-
 // Poly3 sets the 6 planes at z, the last of them zero, to the unreduced product
 // of the 3 at x and y, which z must not overlap. It does so count times, moving
 // each pointer on by its step in bytes.

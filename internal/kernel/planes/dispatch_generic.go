@@ -229,15 +229,6 @@ func Poly1(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	poly1Generic(z, x, y, count, zStep, xStep, yStep)
 }
 
-// Poly2 sets the 4 planes at z, the last of them zero, to the unreduced product
-// of the 2 at x and y, which z must not overlap. It does so count times, moving
-// each pointer on by its step in bytes.
-//
-//go:noinline
-func Poly2(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
-	poly2Generic(z, x, y, count, zStep, xStep, yStep)
-}
-
 // Poly3 sets the 6 planes at z, the last of them zero, to the unreduced product
 // of the 3 at x and y, which z must not overlap. It does so count times, moving
 // each pointer on by its step in bytes.

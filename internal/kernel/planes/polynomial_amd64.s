@@ -35,45 +35,6 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func poly2AVX512(z *uint64, x *uint64, y *uint64, count int, zStep int, xStep int, yStep int)
-TEXT ·poly2AVX512(SB), NOSPLIT, $0-56
-	// 4 gates, 5 loads, 4 stores, 0 moves
-	MOVQ z+0(FP), AX
-	MOVQ x+8(FP), BX
-	MOVQ y+16(FP), CX
-	MOVQ zStep+32(FP), DX
-	MOVQ xStep+40(FP), SI
-	MOVQ yStep+48(FP), DI
-	ADDQ $-64, DX
-	ADDQ $-64, SI
-	ADDQ $-64, DI
-	MOVQ count+24(FP), R8
-
-loop1:
-	VMOVDQU64  (BX), Z0
-	VMOVDQU64  (CX), Z1
-	VPANDQ     Z1, Z0, Z2
-	VMOVDQU64  Z2, (AX)
-	VMOVDQU64  64(CX), Z2
-	VPANDQ     Z2, Z0, Z0
-	VMOVDQU64  64(BX), Z3
-	VPTERNLOGQ $0x78, Z3, Z1, Z0
-	VMOVDQU64  Z0, 64(AX)
-	VPANDQ     Z2, Z3, Z0
-	VMOVDQU64  Z0, 128(AX)
-	VPXORQ     Z0, Z0, Z0
-	VMOVDQU64  Z0, 192(AX)
-	ADDQ       $+64, AX
-	ADDQ       $+64, BX
-	ADDQ       $+64, CX
-	ADDQ       DX, AX
-	ADDQ       SI, BX
-	ADDQ       DI, CX
-	DECQ       R8
-	JNE        loop1
-	VZEROUPPER
-	RET
-
 // func poly3AVX512(z *uint64, x *uint64, y *uint64, count int, zStep int, xStep int, yStep int)
 TEXT ·poly3AVX512(SB), NOSPLIT, $0-56
 	// 9 gates, 7 loads, 6 stores, 0 moves
@@ -7606,51 +7567,6 @@ loop2:
 	VMOVDQU Y0, (AX)
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU Y0, 64(AX)
-	ADDQ    $+32, AX
-	ADDQ    $+32, BX
-	ADDQ    $+32, CX
-	DECQ    R9
-	JNE     loop2
-	ADDQ    DX, AX
-	ADDQ    SI, BX
-	ADDQ    DI, CX
-	DECQ    R8
-	JNE     loop1
-	VZEROUPPER
-	RET
-
-// func poly2AVX2(z *uint64, x *uint64, y *uint64, count int, zStep int, xStep int, yStep int)
-TEXT ·poly2AVX2(SB), NOSPLIT, $0-56
-	// 5 gates, 5 loads, 4 stores, 0 moves
-	MOVQ z+0(FP), AX
-	MOVQ x+8(FP), BX
-	MOVQ y+16(FP), CX
-	MOVQ zStep+32(FP), DX
-	MOVQ xStep+40(FP), SI
-	MOVQ yStep+48(FP), DI
-	ADDQ $-64, DX
-	ADDQ $-64, SI
-	ADDQ $-64, DI
-	MOVQ count+24(FP), R8
-
-loop1:
-	MOVQ $+2, R9
-
-loop2:
-	VMOVDQU (BX), Y0
-	VMOVDQU (CX), Y1
-	VPAND   Y1, Y0, Y2
-	VMOVDQU Y2, (AX)
-	VMOVDQU 64(CX), Y2
-	VPAND   Y2, Y0, Y0
-	VMOVDQU 64(BX), Y3
-	VPAND   Y3, Y1, Y1
-	VPXOR   Y1, Y0, Y0
-	VMOVDQU Y0, 64(AX)
-	VPAND   Y2, Y3, Y0
-	VMOVDQU Y0, 128(AX)
-	VPXOR   Y0, Y0, Y0
-	VMOVDQU Y0, 192(AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, BX
 	ADDQ    $+32, CX

@@ -38,48 +38,6 @@ loop2:
 	CBNZ R6, loop1
 	RET
 
-// func poly2NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
-// 5 gates, 5 loads, 4 stores, 0 moves
-TEXT ·poly2NEON(SB), NOSPLIT, $0-56
-	MOVD z+0(FP), R0
-	MOVD x+8(FP), R1
-	MOVD y+16(FP), R2
-	MOVD zStep+32(FP), R3
-	MOVD xStep+40(FP), R4
-	MOVD yStep+48(FP), R5
-	SUB $64, R3
-	SUB $64, R4
-	SUB $64, R5
-	MOVD count+24(FP), R6
-loop1:
-	MOVD $4, R7
-loop2:
-	FMOVQ 0(R1), F0
-	FMOVQ 0(R2), F1
-	VAND V1.B16, V0.B16, V2.B16
-	FMOVQ F2, 0(R0)
-	FMOVQ 64(R2), F2
-	VAND V2.B16, V0.B16, V0.B16
-	FMOVQ 64(R1), F3
-	VAND V1.B16, V3.B16, V1.B16
-	VEOR V1.B16, V0.B16, V0.B16
-	FMOVQ F0, 64(R0)
-	VAND V2.B16, V3.B16, V0.B16
-	FMOVQ F0, 128(R0)
-	VEOR V0.B16, V0.B16, V0.B16
-	FMOVQ F0, 192(R0)
-	ADD $16, R0
-	ADD $16, R1
-	ADD $16, R2
-	SUB $1, R7
-	CBNZ R7, loop2
-	ADD R3, R0
-	ADD R4, R1
-	ADD R5, R2
-	SUB $1, R6
-	CBNZ R6, loop1
-	RET
-
 // func poly3NEON(z, x, y *uint64, count, zStep, xStep, yStep int)
 // 13 gates, 7 loads, 6 stores, 0 moves
 TEXT ·poly3NEON(SB), NOSPLIT, $0-56

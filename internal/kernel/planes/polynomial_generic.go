@@ -35,41 +35,6 @@ func poly1Generic(z, x, y *uint64, count, zStep, xStep, yStep int) {
 	}
 }
 
-// 5 gates, 5 loads, 4 stores, 0 moves
-func poly2Generic(z, x, y *uint64, count, zStep, xStep, yStep int) {
-	var r0, r1, r2, r3, r4, r5, r6, r7 int
-	var p0, p1, p2 unsafe.Pointer
-	p0, r0 = unsafe.Pointer(z), 0
-	p1, r1 = unsafe.Pointer(x), 0
-	p2, r2 = unsafe.Pointer(y), 0
-	r3 = zStep
-	r4 = xStep
-	r5 = yStep
-	r3 += -64
-	r4 += -64
-	r5 += -64
-	r6 = count
-	for ; r6 > 0; r6-- {
-		r7 = 8
-		for ; r7 > 0; r7-- {
-			v100 := *(*uint64)(unsafe.Add(p1, r1))
-			v101 := *(*uint64)(unsafe.Add(p2, r2))
-			*(*uint64)(unsafe.Add(p0, r0)) = (v100 & v101)
-			v103 := *(*uint64)(unsafe.Add(p2, r2+64))
-			v105 := *(*uint64)(unsafe.Add(p1, r1+64))
-			*(*uint64)(unsafe.Add(p0, r0+64)) = ((v100 & v103) ^ (v105 & v101))
-			*(*uint64)(unsafe.Add(p0, r0+128)) = (v105 & v103)
-			*(*uint64)(unsafe.Add(p0, r0+192)) = (uint64(0))
-			r0 += 8
-			r1 += 8
-			r2 += 8
-		}
-		r0 += r3
-		r1 += r4
-		r2 += r5
-	}
-}
-
 // 13 gates, 7 loads, 6 stores, 0 moves
 func poly3Generic(z, x, y *uint64, count, zStep, xStep, yStep int) {
 	var r0, r1, r2, r3, r4, r5, r6, r7 int
