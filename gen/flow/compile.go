@@ -31,7 +31,7 @@ type Plan struct {
 // Compile tries each scheduling policy and spilling bias, and returns the cheapest.
 func (g *Graph) Compile() *Plan {
 	nodes := g.nodes
-	if g.f.Ternary() {
+	if g.f.Ternary() && !g.Unfused {
 		nodes = fuse(nodes)
 	}
 	best := &Plan{Cost: Cost{Gates: math.MaxInt32}}

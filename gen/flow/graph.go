@@ -35,11 +35,16 @@ type node struct {
 	at     emit.Mem
 	pinned emit.Vec
 	custom func(emit.Vec)
+	turn   int // its place in the order that the scheduler starts from
 }
 
 // A Graph is straight-line code for one kernel. The order in which nodes are
 // added is the scheduler's starting point, so add them depth first.
 type Graph struct {
+	// Unfused keeps XORs from becoming three-input gates. On Zen 5 those compete
+	// with stores, and so lose where stores are many.
+	Unfused bool
+
 	f       *emit.Func
 	nodes   []node
 	loads   map[emit.Mem]Value
@@ -52,6 +57,7 @@ func New(f *emit.Func) *Graph {
 }
 
 func (g *Graph) add(n node) Value {
+	n.turn = len(g.nodes)
 	g.nodes = append(g.nodes, n)
 	return Value(len(g.nodes) - 1)
 }

@@ -1,5 +1,7 @@
 package flow
 
+import "slices"
+
 // A policy says when a node may run ahead of its place in the graph.
 type policy uint8
 
@@ -27,6 +29,7 @@ func schedule(nodes []node, p policy) []Value {
 			}
 		}
 	}
+	slices.SortStableFunc(needed, func(a, b Value) int { return nodes[a].turn - nodes[b].turn })
 	for _, v := range needed {
 		if !s.done[v] {
 			s.run(v)

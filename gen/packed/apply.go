@@ -1,7 +1,6 @@
 package packed
 
 import (
-	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/x86"
 
@@ -18,6 +17,9 @@ type applier struct {
 	maps *emit.Reg // the next column's
 	// nextSource calls use with the place of the next column's source.
 	nextSource func(use func(emit.Mem))
+	// afterPair, if not nil, follows each pair of columns that does not hold the
+	// first. It may use the registers from spare on.
+	afterPair func(spare emit.Vec)
 }
 
 const applyVectors = 2
@@ -38,10 +40,10 @@ func applyKernels(t emit.Target) []*emit.Func {
 			a := applier{f, rows, f.Param("maps"), func(use func(emit.Mem)) {
 				inShard(f, src.At(0), offset, func(m emit.Mem) {
 					use(m)
-					prefetch(f, x86.PREFETCHT0, past(m, prefetchDistance))
+					prefetch(f, past(m, prefetchDistance), applyVectors*f.Bytes, true)
 				})
 				f.Advance(8, src)
-			}}
+			}, nil}
 			a.sumColumns()
 			eachResult := func(body func(sum emit.Vec, at emit.Mem)) {
 				for row := range rows {
@@ -75,11 +77,11 @@ func inShard(f *emit.Func, m emit.Mem, offset *emit.Reg, use func(emit.Mem)) {
 // prefetchDistance is in bytes. BenchmarkApplySlices and BenchmarkShardSizes chose it.
 const prefetchDistance = 512
 
-// prefetch asks for the vectors at m, since there are more shards than the
-// processor follows by itself. A prefetch is a hint, and never faults.
-func prefetch(f *emit.Func, hint func(operand.Op) (*ir.Instruction, error), m emit.Mem) {
-	for off := 0; f.Arch == emit.AMD64 && off < applyVectors*f.Bytes; off += 64 {
-		f.X86(emit.Arity1(hint), f.Addr(past(m, off)))
+// prefetch asks for some bytes at m, since there are more shards than the
+// processor follows by itself.
+func prefetch(f *emit.Func, m emit.Mem, bytes int, firstCache bool) {
+	for off := 0; off < bytes; off += 64 {
+		f.Prefetch(past(m, off), firstCache)
 	}
 }
 
@@ -96,23 +98,35 @@ func (a applier) eachVector(row int, m emit.Mem, body func(sum emit.Vec, at emit
 
 func (a applier) store(sum emit.Vec, at emit.Mem) { a.Store(at, sum) }
 
+// sumColumns starts the sums with the first column or two. The loops that follow
+// count one column too many, or two.
 func (a applier) sumColumns() {
 	cols := a.Param("cols")
-	for v := range emit.Vec(a.rows * applyVectors) {
-		a.Zero(v)
-	}
 	switch {
 	case !a.Features.Has(isa.GFNI):
+		for v := range emit.Vec(a.rows * applyVectors) {
+			a.Zero(v)
+		}
 		a.Load(a.nibbleMask(), a.Constant(lowNibbles))
 		a.Repeat(cols, a.nibbleColumn)
 	case a.Ternary():
-		a.While(cols, emit.AtLeast, 2, func() {
-			a.affineColumns(2)
+		odd := a.Copy(cols)
+		a.X86(emit.Arity2(x86.ANDQ), operand.I8(1), a.GP(odd))
+		a.Free(odd)
+		a.If(odd, emit.NotEqual, 0, func() { a.affineColumns(1, true) }, func() { a.affineColumns(2, true) })
+		a.While(cols, emit.AtLeast, 3, func() {
+			a.affineColumns(2, false)
+			if a.afterPair != nil {
+				a.afterPair(a.spare(0))
+			}
 			a.Advance(-2, cols)
 		})
-		a.If(cols, emit.NotEqual, 0, func() { a.affineColumns(1) }, nil)
 	default:
-		a.Repeat(cols, func() { a.affineColumns(1) })
+		a.affineColumns(1, true)
+		a.While(cols, emit.AtLeast, 2, func() {
+			a.affineColumns(1, false)
+			a.Advance(-1, cols)
+		})
 	}
 	a.Free(cols)
 }
@@ -127,7 +141,7 @@ func (a applier) loadColumn(first int) {
 }
 
 // affineColumns adds in one column, or two with a three-input gate.
-func (a applier) affineColumns(n int) {
+func (a applier) affineColumns(n int, first bool) {
 	matrices, images := n*applyVectors, n*(applyVectors+1)
 	for col := range n {
 		a.loadColumn(col * applyVectors)
@@ -137,12 +151,21 @@ func (a applier) affineColumns(n int) {
 			broadcast(a.Func, a.spare(matrices+col), a.maps.At(8*(col*a.rows+row)), 8)
 		}
 		for v := range applyVectors {
-			terms := []emit.Source{a.sum(row, v)}
-			for col := range n {
-				a.Do(affine, a.spare(images+col), a.spare(col*applyVectors+v), a.spare(matrices+col))
-				terms = append(terms, a.spare(images+col))
+			sum, terms := a.sum(row, v), []emit.Source{}
+			if !first {
+				terms = append(terms, sum)
 			}
-			a.Do([]*emit.Op{1: emit.Xor, 2: emit.Xor3}[n], a.sum(row, v), terms...)
+			for col := range n {
+				image := a.spare(images + col)
+				if len(terms) == 0 {
+					image = sum
+				}
+				a.Do(affine, image, a.spare(col*applyVectors+v), a.spare(matrices+col))
+				terms = append(terms, image)
+			}
+			if len(terms) > 1 {
+				a.Do([]*emit.Op{2: emit.Xor, 3: emit.Xor3}[len(terms)], sum, terms...)
+			}
 		}
 	}
 	a.Advance(8*n*a.rows, a.maps)

@@ -11,56 +11,50 @@ import (
 type exchanger struct {
 	kernel
 	*lowRank
-	planes, dst, src, offset *emit.Reg
-	vectors                  int // of each shard in one graph
+	planes, stage *emit.Reg
 	// toBits takes a vector of each of 8 shards to their 8 bits, and toShards back.
 	toBits, toShards func(v []flow.Value)
 }
 
-// exchange takes turns between results and sources. Shards often start at the same
-// place in a page, so that they all pass through the same few cache sets, one
-// line at a time. Taking turns hides that behind the other side's work.
 func (l *lowRank) exchange(t emit.Target) *emit.Func {
-	f := emit.NewFunc(t, "Exchange", "planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int",
-		"works out rows groups of results from their planes, and writes or adds\n"+
-			"them at the offset, each group's last shard first. In their place it puts the\n"+
-			"planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.\n"+
-			"The byte maps are for the sources, then for the results.")
+	f := emit.NewFunc(t, "Exchange", "planes, stage *byte, maps *uint64, rows, cols int",
+		"works out rows groups of results from their planes, and puts in their place\n"+
+			"the planes of cols groups of sources. Either count may be 0. The stage holds an\n"+
+			"ApplyUnit of each shard: the results from its start, and the sources from one\n"+
+			"group further on. The byte maps are for the sources, then for the results.")
 	k := &exchanger{
-		kernel: kernel{Func: f, working: 12}, lowRank: l, vectors: 1,
-		planes: f.Param("planes"), dst: f.PublicParam("dst"), src: f.PublicParam("src"), offset: f.Param("offset"),
+		kernel: kernel{Func: f, working: 12}, lowRank: l, planes: f.Param("planes"), stage: f.Param("stage"),
 	}
-	sum := k.hold(k.Zero).home.(emit.Vec)
 	if layout.Skews(t.Features) {
 		k.bySkewing(f.Param("maps"))
 	} else {
 		k.byShifting(f.Param("maps"))
 	}
 
-	rows, cols, add := f.Param("rows"), f.Param("cols"), f.Param("add")
+	rows, cols := f.Param("rows"), f.Param("cols")
 	left := f.Copy(rows)
 	f.Add(left, cols)
-	turn := func(count *emit.Reg, body func()) {
-		f.If(count, emit.NotEqual, 0, func() {
-			times := layout.ApplyUnit / (k.vectors * f.Bytes)
-			f.Times(times, func() {
-				k.graph(body)
-				if times > 1 {
-					f.Advance(k.vectors*f.Bytes, k.planes, k.offset)
-				}
-			})
-			if times > 1 {
-				f.Advance(-layout.ApplyUnit, k.planes, k.offset)
-			}
-			f.Advance(-1, count, left)
-		}, nil)
+	turn := func(body func(), counts ...*emit.Reg) {
+		f.Times(layout.ApplyUnit/f.Bytes, func() {
+			k.graph(body)
+			f.Advance(f.Bytes, k.planes, k.stage)
+		})
+		f.Advance(-layout.ApplyUnit, k.planes, k.stage)
+		f.Advance(-1, counts...)
+		f.Advance(-len(counts), left)
 	}
+	ifAny := func(count *emit.Reg, body, otherwise func()) { f.If(count, emit.NotEqual, 0, body, otherwise) }
+	results := func() { turn(k.results, rows) }
 	f.While(left, emit.NotEqual, 0, func() {
-		turn(rows, func() { k.results(add, sum) })
-		f.Advance(8*8, k.dst)
-		turn(cols, k.sources)
-		f.Advance(8*8, k.src)
+		sources := func() { ifAny(cols, func() { turn(k.sources, cols) }, nil) }
+		if layout.Skews(t.Features) {
+			ifAny(rows, func() { ifAny(cols, func() { turn(k.both, rows, cols) }, results) }, sources)
+		} else {
+			ifAny(rows, results, nil)
+			sources()
+		}
 		f.Advance(layout.GroupBytes, k.planes)
+		f.Advance(8*layout.ApplyUnit, k.stage)
 	})
 	return f
 }
@@ -86,7 +80,6 @@ func (k *exchanger) byShifting(maps *emit.Reg) {
 // bySkewing transposes without shifts. Once bit j of vector i is at place i XOR j,
 // it only has to move to vector j, and then from that place to place i.
 func (k *exchanger) bySkewing(maps *emit.Reg) {
-	k.vectors = 2
 	var skews [8]*held
 	for i := 1; i < len(skews); i++ {
 		skews[i] = k.hold(func(dst emit.Vec) { k.Load(dst, maps.At((16+i)*k.Bytes)) })
@@ -115,45 +108,26 @@ func (k *exchanger) bySkewing(maps *emit.Reg) {
 	k.toShards = func(v []flow.Value) { skewAll(v); move(v); mapAll(v, 8) }
 }
 
-// sources and results take the vectors of a shard together, since those are in
-// different cache sets.
 func (k *exchanger) sources() {
-	bits := make([][]flow.Value, k.vectors)
-	for i := range 8 {
-		for v := range bits {
-			bits[v] = append(bits[v], k.g.Produce(func(dst emit.Vec) {
-				inShard(k.Func, k.src.At(8*i), k.offset, func(m emit.Mem) { k.Load(dst, past(m, layout.ApplyUnit+v*k.Bytes)) })
-			}))
-		}
-	}
-	for v := range bits {
-		k.toBits(bits[v])
-		for i, plane := range k.g.Circuit(k.evaluate, bits[v]) {
-			k.g.Store(k.planes.At((i+1)*layout.ApplyUnit+v*k.Bytes), plane)
-		}
+	bits := list(8, func(i int) flow.Value { return k.g.Load(k.stage.At((8 + i) * layout.ApplyUnit)) })
+	k.toBits(bits)
+	for i, plane := range k.g.Circuit(k.evaluate, bits) {
+		k.g.Store(k.planes.At((i+1)*layout.ApplyUnit), plane)
 	}
 }
 
-func (k *exchanger) results(add *emit.Reg, sum emit.Vec) {
-	shards := make([][]flow.Value, k.vectors)
-	for v := range shards {
-		shards[v] = k.g.Circuit(k.interpolate, list(layout.Rank, func(i int) flow.Value {
-			return k.g.Load(k.planes.At(i*layout.ApplyUnit + v*k.Bytes))
-		}))
-		k.toShards(shards[v])
+func (k *exchanger) results() {
+	shards := k.g.Circuit(k.interpolate, list(layout.Rank, func(i int) flow.Value {
+		return k.g.Load(k.planes.At(i * layout.ApplyUnit))
+	}))
+	k.toShards(shards)
+	for i, shard := range shards {
+		k.g.Store(k.stage.At(i*layout.ApplyUnit), shard)
 	}
-	for i := 7; i >= 0; i-- {
-		for v := range shards {
-			k.g.Consume(shards[v][i], func(result emit.Vec) {
-				inShard(k.Func, k.dst.At(8*i), k.offset, func(m emit.Mem) {
-					m = past(m, v*k.Bytes)
-					k.If(add, emit.NotEqual, 0, func() {
-						k.Load(sum, m)
-						k.Do(emit.Xor, sum, sum, result)
-						k.Store(m, sum)
-					}, func() { k.Store(m, result) })
-				})
-			})
-		}
-	}
+}
+
+// both lets the many loads of the results overlap the many stores of the sources.
+func (k *exchanger) both() {
+	k.g.Unfused = true
+	k.g.Interleave(k.results, k.sources)
 }

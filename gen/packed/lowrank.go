@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/mmcloughlin/avo/x86"
-
 	"github.com/gfslice/gfslice/gen/emit"
 	"github.com/gfslice/gfslice/internal/circuit"
 	"github.com/gfslice/gfslice/internal/gfq"
@@ -73,24 +71,28 @@ func (l *lowRank) kernels(t emit.Target) []*emit.Func {
 }
 
 // applyPlanes describes the products. They leave the memory system idle, so they
-// also fetch what the next Exchange will need.
+// also move the shards to and from the stage, a few at a time, and Exchange finds
+// all that it needs in the first cache.
 func applyPlanes(t emit.Target) *emit.Func {
-	f := emit.NewFunc(t, "ApplyPlanes", "planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int",
-		"makes each plane of rows groups from that of cols groups. For each plane\n"+
-			"and each run of PlaneRows results, the maps are listed column by column. With each\n"+
-			"plane it also prefetches from the next fetches shards, at the offset.")
-	first, offset := f.Param("planes"), f.Param("offset")
+	f := emit.NewFunc(t, "ApplyPlanes", "planes *byte, maps *uint64, rows, cols int, out, in **byte, offset, moves, add int",
+		"makes each plane of rows groups, which may be 0, from that of cols groups.\n"+
+			"For each plane and each run of PlaneRows results, the maps are listed column by column.\n"+
+			"\n"+
+			"Meanwhile it moves an ApplyUnit from the stage to each shard of out, at the offset,\n"+
+			"adding if add is not 0, and to the stage from each shard of in, two ApplyUnits further\n"+
+			"on. The lists hold a place in the stage and a shard by turns, and end with nil. It\n"+
+			"takes from out, then from in: as often as layout.Moves says.")
+	plane := f.Param("planes")
+	m := mover{f, f.PublicParam("out"), f.PublicParam("in"), f.Param("offset")}
 	f.Times(layout.ApplyUnit/(applyVectors*f.Bytes), func() {
-		plane, maps, shards := f.Copy(first), f.Param("maps"), f.PublicParam("shards")
+		maps := f.Param("maps")
 		f.Times(layout.Rank, func() {
-			if f.Arch == emit.AMD64 {
-				fetches := f.Param("fetches")
-				f.Repeat(fetches, func() {
-					inShard(f, shards.At(0), offset, func(m emit.Mem) { prefetch(f, x86.PREFETCHT1, m) })
-					f.Advance(8, shards)
-				})
-				f.Free(fetches)
-			}
+			moves := f.Param("moves")
+			f.While(moves, emit.NotEqual, 0, func() {
+				f.Advance(-1, moves)
+				m.move(0)
+			})
+			f.Free(moves)
 			left, dst := f.Param("rows"), f.Copy(plane)
 			f.Advance(layout.ApplyUnit, plane)
 			for rows := layout.PlaneRows(t.Features, layout.ApplyRows(t.Features)); rows > 0; rows /= 2 {
@@ -99,7 +101,7 @@ func applyPlanes(t emit.Target) *emit.Func {
 					a := applier{f, rows, maps, func(use func(emit.Mem)) {
 						use(src.At(0))
 						f.Advance(layout.GroupBytes, src)
-					}}
+					}, m.move}
 					a.sumColumns()
 					for row := range rows {
 						a.eachVector(row, dst.At(row*layout.GroupBytes), a.store)
@@ -111,8 +113,45 @@ func applyPlanes(t emit.Target) *emit.Func {
 			}
 			f.Free(left, dst)
 		})
-		f.Free(plane, maps, shards)
-		f.Advance(applyVectors*f.Bytes, first, offset)
+		f.Free(maps)
+		f.Advance(applyVectors*f.Bytes-layout.Rank*layout.ApplyUnit, plane)
 	})
 	return f
+}
+
+// A mover describes the moves of ApplyPlanes.
+type mover struct {
+	*emit.Func
+	out, in, offset *emit.Reg
+}
+
+// move takes one step along each list, using two registers from spare on.
+func (m mover) move(spare emit.Vec) {
+	unit := func(to, from emit.Mem, add bool) {
+		for off := 0; off < layout.ApplyUnit; off += m.Bytes {
+			m.Load(spare, past(from, off))
+			if add {
+				m.Accumulate(emit.Xor, spare, past(to, off), spare+1)
+			}
+			m.Store(past(to, off), spare)
+		}
+	}
+	m.step(m.out, 0, func(shard, stage emit.Mem) {
+		add := m.Param("add")
+		m.If(add, emit.NotEqual, 0, func() { unit(shard, stage, true) }, func() { unit(shard, stage, false) })
+		m.Free(add)
+	})
+	m.step(m.in, 2*layout.ApplyUnit, func(shard, stage emit.Mem) { unit(stage, shard, false) })
+}
+
+func (m mover) step(list *emit.Reg, off int, move func(shard, stage emit.Mem)) {
+	stage := m.LoadPointer(list.At(0))
+	m.If(stage, emit.NotEqual, 0, func() {
+		inShard(m.Func, list.At(8), m.offset, func(shard emit.Mem) {
+			move(past(shard, off), stage.At(0))
+			prefetch(m.Func, past(shard, off+prefetchDistance), layout.ApplyUnit, false)
+		})
+		m.Advance(16, list)
+	}, nil)
+	m.Free(stage)
 }

@@ -105,36 +105,49 @@ func (m *lowRank) inPlace() bool { return len(m.blocks) == 1 }
 const lowRankStrip = 4096
 
 func (m *lowRank) run(w *worker, dst, src []*byte, from, to int, add bool) {
+	const unit = layout.ApplyUnit
 	defer w.Reset(w.Mark())
 	most := groupsOf(max(m.blocks[0].rows, m.blocks[0].cols))
-	planes := &take[byte](w.Work, most*layout.GroupBytes)[0]
+	// The maps ignore whatever in the stage fills up the last group of sources.
+	planes, stage := &take[byte](w.Work, most*layout.GroupBytes)[0], take[byte](w.Work, 8*(most+1)*unit)
 	used := len(w.pointers)
-	list := w.takePointers(16*most + layout.Rank)
+	lists := w.takePointers(2 * (16*most + 1))
+	strip := lowRankStrip
+	if len(m.blocks) == 1 {
+		strip = to - from
+	}
 	for n := 0; from < to; from += n {
-		n = min(lowRankStrip, to-from)
+		n = min(strip, to-from)
+		has := func(at int) int { return flag(from <= at && at < from+n) }
 		for i := range m.blocks {
 			b := &m.blocks[i]
-			rows, cols := groupsOf(b.rows), groupsOf(b.cols)
-			fetches := (8*(rows+cols)-1)/layout.Rank + 1
-			// The maps ignore the sources that fill up the last group. The results
-			// that do are zero, and Exchange writes them before the true one.
-			fillUp(list[:8*cols], src[b.col:][:b.cols])
-			fillUp(list[8*cols:], dst[b.row:][:b.rows])
-			sources, results, adds := &list[0], &list[8*cols], flag(add || b.col > 0)
-			kernels.Exchange(m.features, planes, results, sources, &m.maps[0], 0, cols, from-layout.ApplyUnit, adds)
-			for at := from; at < from+n; at += layout.ApplyUnit {
-				kernels.ApplyPlanes(m.features, planes, &b.maps[0], rows, cols, sources, fetches, at+4*layout.ApplyUnit)
-				kernels.Exchange(m.features, planes, results, sources, &m.maps[0], rows, cols*flag(at+layout.ApplyUnit < from+n), at, adds)
+			// A result must leave the stage before a source takes its place, so both
+			// lists run down from the place of the last source.
+			out := listMoves(lists, dst[b.row:][:b.rows], stage, min(b.rows, 8+b.cols))
+			in := listMoves(lists[len(out):], src[b.col:][:b.cols], stage[8*unit:], b.cols)
+			// While one unit is multiplied, the one before leaves and the one after arrives.
+			for at := from - unit; at <= from+n; at += unit {
+				rows, cols := groupsOf(b.rows)*has(at), groupsOf(b.cols)
+				moves := layout.Moves(m.features, rows, cols, max(b.rows, b.cols))
+				leaving, arriving := &out[2*b.rows*(1-has(at-unit))], &in[2*b.cols*(1-has(at+unit))]
+				kernels.ApplyPlanes(m.features, planes, &b.maps[0], rows, cols, leaving, arriving, at-unit, moves, flag(add || b.col > 0))
+				kernels.Exchange(m.features, planes, &stage[0], &m.maps[0], rows, cols*has(at+unit))
 			}
 		}
 	}
-	clear(list)
+	clear(lists)
 	w.pointers = w.pointers[:used]
 }
 
-// fillUp copies shards to list, and repeats the last of them to its end.
-func fillUp(list, shards []*byte) {
-	for i := copy(list, shards); i < len(list); i++ {
-		list[i] = list[i-1]
+// listMoves returns a list for ApplyPlanes, in the given room. It runs down from
+// the shard before end, and then round.
+func listMoves(room, shards []*byte, stage []byte, end int) []*byte {
+	list, i := room[:0], end
+	for range shards {
+		if i--; i < 0 {
+			i += len(shards)
+		}
+		list = append(list, &stage[i*layout.ApplyUnit], shards[i])
 	}
+	return append(list, nil)
 }

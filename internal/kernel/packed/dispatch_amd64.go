@@ -37,68 +37,72 @@ func applyAVX512(dst, src **byte, maps *uint64, rows, cols, offset, bytes, add i
 //go:noescape
 func applyAVX2(dst, src **byte, maps *uint64, rows, cols, offset, bytes, add int)
 
-// Exchange works out rows groups of results from their planes, and writes or adds
-// them at the offset, each group's last shard first. In their place it puts the
-// planes of cols groups of sources, one ApplyUnit further on. Either count may be 0.
-// The byte maps are for the sources, then for the results.
+// Exchange works out rows groups of results from their planes, and puts in their place
+// the planes of cols groups of sources. Either count may be 0. The stage holds an
+// ApplyUnit of each shard: the results from its start, and the sources from one
+// group further on. The byte maps are for the sources, then for the results.
 //
 //go:noinline
-func Exchange(features isa.Set, planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int) {
+func Exchange(features isa.Set, planes, stage *byte, maps *uint64, rows, cols int) {
 	if features.Has(isa.AVX2 | isa.AVX512 | isa.GFNI) {
-		exchangeAVX512GFNI(planes, dst, src, maps, rows, cols, offset, add)
+		exchangeAVX512GFNI(planes, stage, maps, rows, cols)
 	} else if features.Has(isa.AVX2 | isa.GFNI) {
-		exchangeAVX2GFNI(planes, dst, src, maps, rows, cols, offset, add)
+		exchangeAVX2GFNI(planes, stage, maps, rows, cols)
 	} else if features.Has(isa.AVX2 | isa.AVX512) {
-		exchangeAVX512(planes, dst, src, maps, rows, cols, offset, add)
+		exchangeAVX512(planes, stage, maps, rows, cols)
 	} else if features.Has(isa.AVX2) {
-		exchangeAVX2(planes, dst, src, maps, rows, cols, offset, add)
+		exchangeAVX2(planes, stage, maps, rows, cols)
 	} else {
 		panic("gfslice: no Exchange kernel for these CPU features")
 	}
 }
 
 //go:noescape
-func exchangeAVX512GFNI(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
+func exchangeAVX512GFNI(planes, stage *byte, maps *uint64, rows, cols int)
 
 //go:noescape
-func exchangeAVX2GFNI(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
+func exchangeAVX2GFNI(planes, stage *byte, maps *uint64, rows, cols int)
 
 //go:noescape
-func exchangeAVX512(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
+func exchangeAVX512(planes, stage *byte, maps *uint64, rows, cols int)
 
 //go:noescape
-func exchangeAVX2(planes *byte, dst, src **byte, maps *uint64, rows, cols, offset, add int)
+func exchangeAVX2(planes, stage *byte, maps *uint64, rows, cols int)
 
-// ApplyPlanes makes each plane of rows groups from that of cols groups. For each plane
-// and each run of PlaneRows results, the maps are listed column by column. With each
-// plane it also prefetches from the next fetches shards, at the offset.
+// ApplyPlanes makes each plane of rows groups, which may be 0, from that of cols groups.
+// For each plane and each run of PlaneRows results, the maps are listed column by column.
+//
+// Meanwhile it moves an ApplyUnit from the stage to each shard of out, at the offset,
+// adding if add is not 0, and to the stage from each shard of in, two ApplyUnits further
+// on. The lists hold a place in the stage and a shard by turns, and end with nil. It
+// takes from out, then from in: as often as layout.Moves says.
 //
 //go:noinline
-func ApplyPlanes(features isa.Set, planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int) {
+func ApplyPlanes(features isa.Set, planes *byte, maps *uint64, rows, cols int, out, in **byte, offset, moves, add int) {
 	if features.Has(isa.AVX2 | isa.AVX512 | isa.GFNI) {
-		applyPlanesAVX512GFNI(planes, maps, rows, cols, shards, fetches, offset)
+		applyPlanesAVX512GFNI(planes, maps, rows, cols, out, in, offset, moves, add)
 	} else if features.Has(isa.AVX2 | isa.GFNI) {
-		applyPlanesAVX2GFNI(planes, maps, rows, cols, shards, fetches, offset)
+		applyPlanesAVX2GFNI(planes, maps, rows, cols, out, in, offset, moves, add)
 	} else if features.Has(isa.AVX2 | isa.AVX512) {
-		applyPlanesAVX512(planes, maps, rows, cols, shards, fetches, offset)
+		applyPlanesAVX512(planes, maps, rows, cols, out, in, offset, moves, add)
 	} else if features.Has(isa.AVX2) {
-		applyPlanesAVX2(planes, maps, rows, cols, shards, fetches, offset)
+		applyPlanesAVX2(planes, maps, rows, cols, out, in, offset, moves, add)
 	} else {
 		panic("gfslice: no ApplyPlanes kernel for these CPU features")
 	}
 }
 
 //go:noescape
-func applyPlanesAVX512GFNI(planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int)
+func applyPlanesAVX512GFNI(planes *byte, maps *uint64, rows, cols int, out, in **byte, offset, moves, add int)
 
 //go:noescape
-func applyPlanesAVX2GFNI(planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int)
+func applyPlanesAVX2GFNI(planes *byte, maps *uint64, rows, cols int, out, in **byte, offset, moves, add int)
 
 //go:noescape
-func applyPlanesAVX512(planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int)
+func applyPlanesAVX512(planes *byte, maps *uint64, rows, cols int, out, in **byte, offset, moves, add int)
 
 //go:noescape
-func applyPlanesAVX2(planes *byte, maps *uint64, rows, cols int, shards **byte, fetches, offset int)
+func applyPlanesAVX2(planes *byte, maps *uint64, rows, cols int, out, in **byte, offset, moves, add int)
 
 // Split16 puts byte i of each of count elements in the strip i·step bytes past
 // strips, in an order of its own. count is a multiple of the Unit.

@@ -71,6 +71,21 @@ func PlaneRows(features isa.Set, left int) int {
 	return 1 << (bits.Len(uint(min(left, ApplyRows(features)))) - 1)
 }
 
+// Moves returns the argument with which ApplyPlanes, on rows×cols groups, gets to
+// the end of lists of the given number of shards.
+func Moves(features isa.Set, rows, cols, shards int) int {
+	planes := Rank // that it multiplies, two vectors at a time
+	switch {
+	case features.Has(isa.NEON):
+		planes *= 4
+	case !features.Has(isa.AVX512):
+		planes *= 2
+	case features.Has(isa.GFNI) && rows > 0:
+		shards -= Rank * ((cols - 1) / 2) // one after each pair of columns but the first
+	}
+	return max(0, shards+planes-1) / planes
+}
+
 // Elements of several words are worked on Batch at a time. A slot holds the same
 // word of each of them.
 //
