@@ -86,14 +86,6 @@ func repeated(f *emit.Func, dst emit.Vec, m emit.Mem, bytes int) {
 	}
 }
 
-// prefetch asks for the line at m, which need not exist. Only amd64 does so,
-// since that is where it was measured.
-func prefetch(f *emit.Func, m emit.Mem) {
-	if f.Arch == emit.AMD64 {
-		f.X86(emit.Arity1(x86.PREFETCHT1), f.Addr(m))
-	}
-}
-
 // times returns a new register with r times a power of two.
 func times(f *emit.Func, r *emit.Reg, factor int) *emit.Reg {
 	product := f.Copy(r)

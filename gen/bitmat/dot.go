@@ -36,7 +36,7 @@ aPlanes is no more than that. Strides are in bytes, between rows, planes or bloc
 		var from func(i int, a *emit.Reg)
 		from = func(i int, a *emit.Reg) {
 			f.Load(entry, a.At(0))
-			prefetch(f, a.At(dotAhead))
+			f.Prefetch(a.At(dotAhead), false)
 			for j := range emit.Vec(n) {
 				addProduct(f, emit.Vec(i)+j, entry, factor+j, term)
 			}
@@ -108,7 +108,7 @@ bytes past the group on.`)
 			f.Free(row)
 			f.Advance(f.Bytes, column)
 			if ahead != nil {
-				loop(f, "lines", func() { prefetch(f, ahead.At(0)); f.AddParam(ahead, "aheadStep") })
+				loop(f, "lines", func() { f.Prefetch(ahead.At(0), false); f.AddParam(ahead, "aheadStep") })
 			}
 		})
 		if n > 1 {

@@ -48,7 +48,7 @@ func (c *chunk) store(m emit.Mem, src emit.Vec) {
 
 func (c *chunk) nextRow() {
 	if c.bytes >= 32 {
-		prefetch(c.f, emit.Mem{Base: c.row, Index: c.ahead})
+		c.f.Prefetch(emit.Mem{Base: c.row, Index: c.ahead}, false)
 	}
 	c.f.Add(c.row, c.stride)
 }

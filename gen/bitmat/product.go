@@ -115,7 +115,7 @@ func (p patch) multiply(c, a, b *emit.Reg, ahead []*emit.Reg) {
 		}
 		if ahead != nil && p.groups > 1 {
 			for i, step := range []string{"aheadStep", "farStep"} {
-				prefetch(f, ahead[i].At(0))
+				f.Prefetch(ahead[i].At(0), false)
 				f.AddParam(ahead[i], step)
 			}
 		}
