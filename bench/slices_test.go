@@ -148,6 +148,14 @@ func BenchmarkMulSlice64Bytes(b *testing.B) {
 	benchSlices(b, 64, append([]string{"rs"}, wordFields...), func(c sliceCalls) loop { return c.mul })
 }
 
+func BenchmarkMulSliceLengths(b *testing.B) {
+	for _, bytes := range []int{448, 512, 1984, 2048} {
+		b.Run(fmt.Sprint("bytes=", bytes), func(b *testing.B) {
+			benchSlices(b, bytes, []string{"k=8", "k=16"}, func(c sliceCalls) loop { return c.mul })
+		})
+	}
+}
+
 func BenchmarkAddScaledSlice64Bytes(b *testing.B) {
 	benchSlices(b, 64, wordFields, func(c sliceCalls) loop { return c.addScaled })
 }

@@ -1,6 +1,6 @@
 // Package packed describes the kernels on plain slices, whose elements lie side
-// by side: products by GFNI and by carry-less multiplication, and linear maps on
-// bytes by GFNI and by nibble tables.
+// by side: products by GFNI, by carry-less multiplication and bit by bit, and linear
+// maps on bytes by GFNI and by nibble tables.
 package packed
 
 import (
@@ -32,6 +32,7 @@ func Package() *emit.Package {
 	add("gfni", gfni, gfniKernels)
 	add("scale", gfni, scaleKernels)
 	add("scale", shuffling, scaleKernels)
+	add("serial", []emit.Target{emit.AVX2, emit.NEON}, serialKernels)
 	add("apply", gfni, applyKernels)
 	add("apply", shuffling, applyKernels)
 	rank := newLowRank()

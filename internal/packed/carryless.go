@@ -1,11 +1,13 @@
 package packed
 
 import (
+	"math"
+
 	"github.com/gfslice/gfslice/internal/engine"
 	"github.com/gfslice/gfslice/internal/gfq"
 )
 
-// The constants of the carry-less kernels for elements of up to two words.
+// The constants of the carry-less and the serial kernels, for elements of up to two words.
 // gen/packed derives the reductions.
 
 // wordsOf packs a polynomial over GF(2).
@@ -53,6 +55,13 @@ func sparseShifts(f *engine.Field, width int) ([]uint64, bool) {
 		c[i] |= c[i] << 32
 	}
 	return c, f.ToPower == nil
+}
+
+func serialConstants(f *engine.Field, width int) ([]uint64, bool) {
+	bits := 8 * width
+	ones, spare, m := uint64(1)<<bits-1, bits-f.K, wordsOf(f.Modulus)[0]
+	repeated := func(v uint64) uint64 { return v & ones * (math.MaxUint64 / ones) }
+	return []uint64{uint64(spare), repeated(m << spare), repeated(m), repeated(1 << (f.K - 1)), repeated(1 << (bits - 1))}, f.ToPower == nil
 }
 
 func foldConstant(f *engine.Field, _ int) ([]uint64, bool) {

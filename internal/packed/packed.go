@@ -123,7 +123,7 @@ func xor(z, x, y []byte) {
 
 // Mul sets z = x·y.
 func Mul[T engine.Word](p *Plan, z, x, y []T) {
-	if p.kernel == bitSliced {
+	if len(engine.Bytes(x)) >= p.slicedFrom() {
 		sliced(p.f, layout.Mul, z, x, y, nil, nil)
 		return
 	}
@@ -156,7 +156,7 @@ func Scale[T engine.Word](p *Plan, z []T, c []uint64, x []T, add bool) {
 
 // Dot adds the sum of the products of x and y to sum.
 func Dot[T engine.Word](p *Plan, sum *engine.Scalar, x, y []T) {
-	if p.kernel == bitSliced {
+	if len(engine.Bytes(x)) >= p.slicedFrom() {
 		sliced(p.f, layout.Dot, nil, x, y, sum, nil)
 		return
 	}

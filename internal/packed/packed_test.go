@@ -85,9 +85,10 @@ func TestRoutes(t *testing.T) {
 				testWords[uint32](t, s, f, memory, chosen)
 			}
 		}
-		// Where every feature is present, only one route is always displaced.
+		// GFNI displaces these wherever they suit, and leaves a field for every other route.
+		displaced := []string{"serial8", "serial16", "barrett32"}
 		for _, name := range packed.RouteNames() {
-			if cpu.Features.Has(isa.GFNI) && !chosen[name] && name != "barrett32" {
+			if cpu.Features.Has(isa.AVX2) && cpu.Features.Has(isa.GFNI) != slices.Contains(displaced, name) && !chosen[name] {
 				t.Errorf("no field took the route %s", name)
 			}
 		}

@@ -2,6 +2,7 @@ package packed
 
 import (
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/gfslice/gfslice/internal/engine"
@@ -54,6 +55,8 @@ var routes = []route{
 	{"points8", kernels.Rank2On8, multiplying, isa.GFNI, 1, atPoints},
 	{"tower16", kernels.Rank3On16, multiplying, isa.GFNI, 2, tower},
 	{"points16", kernels.Rank4On16, multiplying, isa.GFNI, 2, atPoints},
+	{"serial8", kernels.Serial8, multiplying, shuffles, 1, serialConstants},
+	{"serial16", kernels.Serial16, multiplying, shuffles, 2, serialConstants},
 
 	{"sparse32", kernels.Sparse32, both, isa.PCLMULQDQ, 4, ifFull(sparseShifts)},
 	{"sparse32-short", kernels.Sparse32Short, both, isa.PCLMULQDQ, 4, sparseShifts},
@@ -70,6 +73,21 @@ var routes = []route{
 	{"words", wide, both, carryless, 8, isWide},
 
 	{"bit-sliced", bitSliced, nil, 0, 0, nil}, // can do anything
+}
+
+// slicedFrom returns the bytes from which bit-slicing displaces a route for products.
+// BenchmarkMulSliceLengths shows the crossovers.
+func (r *route) slicedFrom() int {
+	switch r.kernel {
+	case bitSliced:
+		return 0
+	case kernels.Serial8:
+		return 2048
+	case kernels.Serial16:
+		return 512
+	default:
+		return math.MaxInt
+	}
 }
 
 // RouteNames lists the routes.
@@ -131,7 +149,7 @@ func (r *route) plan(f *engine.Field, job Job, wordBytes int) *Plan {
 	if r.kernel == wide {
 		p.tables = newWideTables(f)
 	} else if f.K == 8*size {
-		p.directSizes = callBytes - layout.Unit
+		p.directSizes = min(callBytes, r.slicedFrom()) - layout.Unit
 	}
 	return p
 }

@@ -296,6 +296,14 @@ const (
 	// The constants hold, for each bit of an element, the byte maps that multiply by
 	// it: from each byte to the first, then to the second, and so on.
 	Scale32
+	// Serial8 does Mul or Dot on 8-bit elements, for any modulus m, one bit of y at a time.
+	// The constants are the number s of spare bits and then, each cut to an element and
+	// repeated to fill a word: m·x^s, m, the highest bit of the field and that of the element.
+	Serial8
+	// Serial16 does Mul or Dot on 16-bit elements, for any modulus m, one bit of y at a time.
+	// The constants are the number s of spare bits and then, each cut to an element and
+	// repeated to fill a word: m·x^s, m, the highest bit of the field and that of the element.
+	Serial16
 	// Barrett32 does all but Inv on 32-bit elements, for any modulus m.
 	// The constants are floor(x^64 / m) and m.
 	Barrett32
@@ -418,6 +426,18 @@ func Run(kernel Kernel, features isa.Set, z, x, y *byte, constants *uint64, byte
 			scale32AVX2(z, x, y, constants, bytes, mode)
 		} else {
 			panic("gfslice: no Scale32 kernel for these CPU features")
+		}
+	case Serial8:
+		if features.Has(isa.AVX2) {
+			serial8AVX2(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Serial8 kernel for these CPU features")
+		}
+	case Serial16:
+		if features.Has(isa.AVX2) {
+			serial16AVX2(z, x, y, constants, bytes, mode)
+		} else {
+			panic("gfslice: no Serial16 kernel for these CPU features")
 		}
 	case Barrett32:
 		if features.Has(isa.AVX2 | isa.AVX512 | isa.PCLMULQDQ | isa.VPCLMULQDQ) {
@@ -583,6 +603,12 @@ func scale32AVX512(z, x, y *byte, constants *uint64, bytes, mode int)
 
 //go:noescape
 func scale32AVX2(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func serial8AVX2(z, x, y *byte, constants *uint64, bytes, mode int)
+
+//go:noescape
+func serial16AVX2(z, x, y *byte, constants *uint64, bytes, mode int)
 
 //go:noescape
 func barrett32AVX512CLMUL(z, x, y *byte, constants *uint64, bytes, mode int)

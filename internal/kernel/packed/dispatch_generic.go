@@ -131,6 +131,14 @@ const (
 	// The constants hold, for each bit of an element, the byte maps that multiply by
 	// it: from each byte to the first, then to the second, and so on.
 	Scale32
+	// Serial8 does Mul or Dot on 8-bit elements, for any modulus m, one bit of y at a time.
+	// The constants are the number s of spare bits and then, each cut to an element and
+	// repeated to fill a word: m·x^s, m, the highest bit of the field and that of the element.
+	Serial8
+	// Serial16 does Mul or Dot on 16-bit elements, for any modulus m, one bit of y at a time.
+	// The constants are the number s of spare bits and then, each cut to an element and
+	// repeated to fill a word: m·x^s, m, the highest bit of the field and that of the element.
+	Serial16
 	// Barrett32 does all but Inv on 32-bit elements, for any modulus m.
 	// The constants are floor(x^64 / m) and m.
 	Barrett32
@@ -188,6 +196,10 @@ func Run(kernel Kernel, features isa.Set, z, x, y *byte, constants *uint64, byte
 		panic("gfslice: no Scale16 kernel for these CPU features")
 	case Scale32:
 		panic("gfslice: no Scale32 kernel for these CPU features")
+	case Serial8:
+		panic("gfslice: no Serial8 kernel for these CPU features")
+	case Serial16:
+		panic("gfslice: no Serial16 kernel for these CPU features")
 	case Barrett32:
 		panic("gfslice: no Barrett32 kernel for these CPU features")
 	case Barrett64:
