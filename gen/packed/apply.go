@@ -34,13 +34,15 @@ func applyKernels(t emit.Target) []*emit.Func {
 	for i := range counts {
 		counts[i] = i + 1
 	}
-	branch(f, f.Param("rows"), counts, func(rows int) {
+	loop := func(rows int, prefetches bool) {
 		f.While(bytes, emit.AtLeast, applyVectors*f.Bytes, func() {
 			src := f.PublicParam("src")
 			a := applier{f, rows, f.Param("maps"), func(use func(emit.Mem)) {
 				inShard(f, src.At(0), offset, func(m emit.Mem) {
 					use(m)
-					prefetch(f, past(m, prefetchDistance), applyVectors*f.Bytes, true)
+					if prefetches {
+						prefetch(f, past(m, applyAhead), applyVectors*f.Bytes, true)
+					}
 				})
 				f.Advance(8, src)
 			}, nil}
@@ -58,6 +60,15 @@ func applyKernels(t emit.Target) []*emit.Func {
 			f.Advance(applyVectors*f.Bytes, offset)
 			f.Advance(-applyVectors*f.Bytes, bytes)
 		})
+	}
+	branch(f, f.Param("rows"), counts, func(rows int) {
+		if rows > fewRows || !t.Features.Has(isa.GFNI) {
+			loop(rows, true)
+			return
+		}
+		cols := f.Param("cols")
+		f.Free(cols) // once it has been compared
+		f.If(cols, emit.Less, fewColumns+1, func() { loop(rows, false) }, func() { loop(rows, true) })
 	})
 	return []*emit.Func{f}
 }
@@ -74,8 +85,13 @@ func inShard(f *emit.Func, m emit.Mem, offset *emit.Reg, use func(emit.Mem)) {
 	f.Free(p)
 }
 
-// prefetchDistance is in bytes. BenchmarkApplySlices and BenchmarkShardSizes chose it.
-const prefetchDistance = 512
+// BenchmarkApplySlices and BenchmarkShardSizes chose these.
+const (
+	// The bytes by which prefetches lead in Apply and in ApplyPlanes.
+	applyAhead, planesAhead = 256, 512
+	// With GFNI, prefetches only hold up a matrix that is no larger than this.
+	fewRows, fewColumns = 3, 6
+)
 
 // prefetch asks for some bytes at m, since there are more shards than the
 // processor follows by itself.
@@ -104,11 +120,12 @@ func (a applier) sumColumns() {
 	cols := a.Param("cols")
 	switch {
 	case !a.Features.Has(isa.GFNI):
-		for v := range emit.Vec(a.rows * applyVectors) {
-			a.Zero(v)
-		}
 		a.Load(a.nibbleMask(), a.Constant(lowNibbles))
-		a.Repeat(cols, a.nibbleColumn)
+		a.nibbleColumn(true)
+		a.While(cols, emit.AtLeast, 2, func() {
+			a.nibbleColumn(false)
+			a.Advance(-1, cols)
+		})
 	case a.Ternary():
 		odd := a.Copy(cols)
 		a.X86(emit.Arity2(x86.ANDQ), operand.I8(1), a.GP(odd))
@@ -180,7 +197,7 @@ func (a applier) nibbleMask() emit.Vec {
 }
 
 // nibbleColumn adds in one column by looking up its low and its high nibbles.
-func (a applier) nibbleColumn() {
+func (a applier) nibbleColumn(first bool) {
 	nibble := func(half, v int) emit.Vec { return a.spare(half*applyVectors + v) }
 	table, image := a.spare(2*applyVectors), a.spare(2*applyVectors+1)
 	a.loadColumn(0)
@@ -199,7 +216,9 @@ func (a applier) nibbleColumn() {
 			for v := range applyVectors {
 				sum := a.sum(row, v)
 				switch waiting := image + 1 + emit.Vec(v); {
-				case !a.Ternary():
+				case first && half == 0:
+					a.Do(lookUp, sum, table, nibble(half, v))
+				case first || !a.Ternary():
 					a.Do(lookUp, image, table, nibble(half, v))
 					a.Do(emit.Xor, sum, sum, image)
 				case half == 0:

@@ -149,7 +149,7 @@ func (m mover) step(list *emit.Reg, off int, move func(shard, stage emit.Mem)) {
 	m.If(stage, emit.NotEqual, 0, func() {
 		inShard(m.Func, list.At(8), m.offset, func(shard emit.Mem) {
 			move(past(shard, off), stage.At(0))
-			prefetch(m.Func, past(shard, off+prefetchDistance), layout.ApplyUnit, false)
+			prefetch(m.Func, past(shard, off+planesAhead), layout.ApplyUnit, false)
 		})
 		m.Advance(16, list)
 	}, nil)

@@ -116,15 +116,18 @@ type mapBlock struct {
 // blockLimits returns the most columns in a block of the given height, and the
 // most bytes that one call of the kernel sends through byte maps.
 func blockLimits(features isa.Set, rows int) (cols, bytes int) {
+	// A few rows wait for memory, and more shards than a cache set has ways evict
+	// each other's prefetched lines. BenchmarkApplySlices shows it at 17+3.
+	few := rows <= 4
 	switch {
-	case !features.Has(isa.GFNI):
-		return 64, 1 << 18
-	case rows <= 4:
-		// These wait for memory, and more shards than a cache set has ways evict
-		// each other's prefetched lines. BenchmarkApplySlices shows it at 17+3.
+	case few && features.Has(isa.GFNI):
 		return 10, 1 << 20
+	case features.Has(isa.GFNI):
+		return 64, 1 << 20
+	case few && features&(isa.AVX2|isa.AVX512) == isa.AVX2:
+		return 6, 1 << 20
 	}
-	return 64, 1 << 20
+	return 64, 1 << 18
 }
 
 func suitsMaps(p *Plan) bool {

@@ -17,41 +17,38 @@ TEXT ·applyAVX512GFNI(SB), NOSPLIT, $0-64
 	JGE  skip2
 	CMPQ SI, $+2
 	JGE  skip3
+	MOVQ cols+32(FP), DI
+	CMPQ DI, $+7
+	JGE  skip4
 	CMPQ CX, $+128
-	JLT  done5
+	JLT  done6
 
-loop4:
+loop5:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip6
+	JEQ            skip7
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z2
 	VMOVDQU64      64(R10)(BX*1), Z3
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z4
 	VGF2P8AFFINEQB $0x00, Z4, Z2, Z0
 	VGF2P8AFFINEQB $0x00, Z4, Z3, Z1
 	ADDQ           $+8, R8
-	JMP            done7
+	JMP            done8
 
-skip6:
+skip7:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z2
 	VMOVDQU64      64(R10)(BX*1), Z3
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z4
 	VMOVDQU64      64(R10)(BX*1), Z5
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z6
 	VPBROADCASTQ   8(R8), Z7
@@ -63,22 +60,18 @@ skip6:
 	VPXORQ         Z9, Z1, Z1
 	ADDQ           $+16, R8
 
-done7:
+done8:
 	CMPQ R9, $+3
-	JLT  done9
+	JLT  done10
 
-loop8:
+loop9:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z2
 	VMOVDQU64      64(R10)(BX*1), Z3
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z4
 	VMOVDQU64      64(R10)(BX*1), Z5
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z6
 	VPBROADCASTQ   8(R8), Z7
@@ -91,44 +84,142 @@ loop8:
 	ADDQ           $+16, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop8
+	JGE            loop9
 
-done9:
+done10:
 	CMPQ   DX, $+0
-	JEQ    skip10
+	JEQ    skip11
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
 
-skip10:
+skip11:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop4
+	JGE       loop5
 
-done5:
-	JMP done11
+done6:
+	JMP done12
 
-skip3:
+skip4:
 	CMPQ CX, $+128
-	JLT  done13
+	JLT  done14
 
-loop12:
+loop13:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip14
+	JEQ            skip15
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z2
+	VMOVDQU64      64(R10)(BX*1), Z3
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z4
+	VGF2P8AFFINEQB $0x00, Z4, Z2, Z0
+	VGF2P8AFFINEQB $0x00, Z4, Z3, Z1
+	ADDQ           $+8, R8
+	JMP            done16
+
+skip15:
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z2
+	VMOVDQU64      64(R10)(BX*1), Z3
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z4
 	VMOVDQU64      64(R10)(BX*1), Z5
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z6
+	VPBROADCASTQ   8(R8), Z7
+	VGF2P8AFFINEQB $0x00, Z6, Z2, Z0
+	VGF2P8AFFINEQB $0x00, Z7, Z4, Z9
+	VPXORQ         Z9, Z0, Z0
+	VGF2P8AFFINEQB $0x00, Z6, Z3, Z1
+	VGF2P8AFFINEQB $0x00, Z7, Z5, Z9
+	VPXORQ         Z9, Z1, Z1
+	ADDQ           $+16, R8
+
+done16:
+	CMPQ R9, $+3
+	JLT  done18
+
+loop17:
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z2
+	VMOVDQU64      64(R10)(BX*1), Z3
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z4
+	VMOVDQU64      64(R10)(BX*1), Z5
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z6
+	VPBROADCASTQ   8(R8), Z7
+	VGF2P8AFFINEQB $0x00, Z6, Z2, Z8
+	VGF2P8AFFINEQB $0x00, Z7, Z4, Z9
+	VPTERNLOGQ     $0x96, Z9, Z8, Z0
+	VGF2P8AFFINEQB $0x00, Z6, Z3, Z8
+	VGF2P8AFFINEQB $0x00, Z7, Z5, Z9
+	VPTERNLOGQ     $0x96, Z9, Z8, Z1
+	ADDQ           $+16, R8
+	ADDQ           $-2, R9
+	CMPQ           R9, $+3
+	JGE            loop17
+
+done18:
+	CMPQ   DX, $+0
+	JEQ    skip19
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+
+skip19:
+	MOVQ      (AX), R9
+	VMOVDQU64 Z0, (R9)(BX*1)
+	VMOVDQU64 Z1, 64(R9)(BX*1)
+	ADDQ      $+128, BX
+	ADDQ      $-128, CX
+	CMPQ      CX, $+128
+	JGE       loop13
+
+done14:
+done12:
+	JMP done20
+
+skip3:
+	MOVQ cols+32(FP), DI
+	CMPQ DI, $+7
+	JGE  skip21
+	CMPQ CX, $+128
+	JLT  done23
+
+loop22:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	MOVQ           R9, R10
+	ANDQ           $+1, R10
+	CMPQ           R10, $+0
+	JEQ            skip24
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z4
+	VMOVDQU64      64(R10)(BX*1), Z5
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z6
 	VGF2P8AFFINEQB $0x00, Z6, Z4, Z0
@@ -137,20 +228,16 @@ loop12:
 	VGF2P8AFFINEQB $0x00, Z6, Z4, Z2
 	VGF2P8AFFINEQB $0x00, Z6, Z5, Z3
 	ADDQ           $+16, R8
-	JMP            done15
+	JMP            done25
 
-skip14:
+skip24:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z4
 	VMOVDQU64      64(R10)(BX*1), Z5
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z6
 	VMOVDQU64      64(R10)(BX*1), Z7
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z8
 	VPBROADCASTQ   16(R8), Z9
@@ -170,22 +257,18 @@ skip14:
 	VPXORQ         Z11, Z3, Z3
 	ADDQ           $+32, R8
 
-done15:
+done25:
 	CMPQ R9, $+3
-	JLT  done17
+	JLT  done27
 
-loop16:
+loop26:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z4
 	VMOVDQU64      64(R10)(BX*1), Z5
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z6
 	VMOVDQU64      64(R10)(BX*1), Z7
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z8
 	VPBROADCASTQ   16(R8), Z9
@@ -206,11 +289,11 @@ loop16:
 	ADDQ           $+32, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop16
+	JGE            loop26
 
-done17:
+done27:
 	CMPQ   DX, $+0
-	JEQ    skip18
+	JEQ    skip28
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -218,7 +301,7 @@ done17:
 	VPXORQ (R9)(BX*1), Z2, Z2
 	VPXORQ 64(R9)(BX*1), Z3, Z3
 
-skip18:
+skip28:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -228,31 +311,154 @@ skip18:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop12
+	JGE       loop22
 
-done13:
-done11:
-	JMP done19
+done23:
+	JMP done29
 
-skip2:
-	CMPQ SI, $+4
-	JGE  skip20
+skip21:
 	CMPQ CX, $+128
-	JLT  done22
+	JLT  done31
 
-loop21:
+loop30:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip23
+	JEQ            skip32
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z4
+	VMOVDQU64      64(R10)(BX*1), Z5
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z6
+	VGF2P8AFFINEQB $0x00, Z6, Z4, Z0
+	VGF2P8AFFINEQB $0x00, Z6, Z5, Z1
+	VPBROADCASTQ   8(R8), Z6
+	VGF2P8AFFINEQB $0x00, Z6, Z4, Z2
+	VGF2P8AFFINEQB $0x00, Z6, Z5, Z3
+	ADDQ           $+16, R8
+	JMP            done33
+
+skip32:
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z4
+	VMOVDQU64      64(R10)(BX*1), Z5
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z6
 	VMOVDQU64      64(R10)(BX*1), Z7
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z8
+	VPBROADCASTQ   16(R8), Z9
+	VGF2P8AFFINEQB $0x00, Z8, Z4, Z0
+	VGF2P8AFFINEQB $0x00, Z9, Z6, Z11
+	VPXORQ         Z11, Z0, Z0
+	VGF2P8AFFINEQB $0x00, Z8, Z5, Z1
+	VGF2P8AFFINEQB $0x00, Z9, Z7, Z11
+	VPXORQ         Z11, Z1, Z1
+	VPBROADCASTQ   8(R8), Z8
+	VPBROADCASTQ   24(R8), Z9
+	VGF2P8AFFINEQB $0x00, Z8, Z4, Z2
+	VGF2P8AFFINEQB $0x00, Z9, Z6, Z11
+	VPXORQ         Z11, Z2, Z2
+	VGF2P8AFFINEQB $0x00, Z8, Z5, Z3
+	VGF2P8AFFINEQB $0x00, Z9, Z7, Z11
+	VPXORQ         Z11, Z3, Z3
+	ADDQ           $+32, R8
+
+done33:
+	CMPQ R9, $+3
+	JLT  done35
+
+loop34:
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z4
+	VMOVDQU64      64(R10)(BX*1), Z5
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z6
+	VMOVDQU64      64(R10)(BX*1), Z7
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z8
+	VPBROADCASTQ   16(R8), Z9
+	VGF2P8AFFINEQB $0x00, Z8, Z4, Z10
+	VGF2P8AFFINEQB $0x00, Z9, Z6, Z11
+	VPTERNLOGQ     $0x96, Z11, Z10, Z0
+	VGF2P8AFFINEQB $0x00, Z8, Z5, Z10
+	VGF2P8AFFINEQB $0x00, Z9, Z7, Z11
+	VPTERNLOGQ     $0x96, Z11, Z10, Z1
+	VPBROADCASTQ   8(R8), Z8
+	VPBROADCASTQ   24(R8), Z9
+	VGF2P8AFFINEQB $0x00, Z8, Z4, Z10
+	VGF2P8AFFINEQB $0x00, Z9, Z6, Z11
+	VPTERNLOGQ     $0x96, Z11, Z10, Z2
+	VGF2P8AFFINEQB $0x00, Z8, Z5, Z10
+	VGF2P8AFFINEQB $0x00, Z9, Z7, Z11
+	VPTERNLOGQ     $0x96, Z11, Z10, Z3
+	ADDQ           $+32, R8
+	ADDQ           $-2, R9
+	CMPQ           R9, $+3
+	JGE            loop34
+
+done35:
+	CMPQ   DX, $+0
+	JEQ    skip36
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+	MOVQ   8(AX), R9
+	VPXORQ (R9)(BX*1), Z2, Z2
+	VPXORQ 64(R9)(BX*1), Z3, Z3
+
+skip36:
+	MOVQ      (AX), R9
+	VMOVDQU64 Z0, (R9)(BX*1)
+	VMOVDQU64 Z1, 64(R9)(BX*1)
+	MOVQ      8(AX), R9
+	VMOVDQU64 Z2, (R9)(BX*1)
+	VMOVDQU64 Z3, 64(R9)(BX*1)
+	ADDQ      $+128, BX
+	ADDQ      $-128, CX
+	CMPQ      CX, $+128
+	JGE       loop30
+
+done31:
+done29:
+done20:
+	JMP done37
+
+skip2:
+	CMPQ SI, $+4
+	JGE  skip38
+	MOVQ cols+32(FP), DI
+	CMPQ DI, $+7
+	JGE  skip39
+	CMPQ CX, $+128
+	JLT  done41
+
+loop40:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	MOVQ           R9, R10
+	ANDQ           $+1, R10
+	CMPQ           R10, $+0
+	JEQ            skip42
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z6
+	VMOVDQU64      64(R10)(BX*1), Z7
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z8
 	VGF2P8AFFINEQB $0x00, Z8, Z6, Z0
@@ -264,20 +470,16 @@ loop21:
 	VGF2P8AFFINEQB $0x00, Z8, Z6, Z4
 	VGF2P8AFFINEQB $0x00, Z8, Z7, Z5
 	ADDQ           $+24, R8
-	JMP            done24
+	JMP            done43
 
-skip23:
+skip42:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z6
 	VMOVDQU64      64(R10)(BX*1), Z7
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z8
 	VMOVDQU64      64(R10)(BX*1), Z9
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z10
 	VPBROADCASTQ   24(R8), Z11
@@ -305,22 +507,18 @@ skip23:
 	VPXORQ         Z13, Z5, Z5
 	ADDQ           $+48, R8
 
-done24:
+done43:
 	CMPQ R9, $+3
-	JLT  done26
+	JLT  done45
 
-loop25:
+loop44:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z6
 	VMOVDQU64      64(R10)(BX*1), Z7
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z8
 	VMOVDQU64      64(R10)(BX*1), Z9
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z10
 	VPBROADCASTQ   24(R8), Z11
@@ -349,11 +547,11 @@ loop25:
 	ADDQ           $+48, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop25
+	JGE            loop44
 
-done26:
+done45:
 	CMPQ   DX, $+0
-	JEQ    skip27
+	JEQ    skip46
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -364,7 +562,7 @@ done26:
 	VPXORQ (R9)(BX*1), Z4, Z4
 	VPXORQ 64(R9)(BX*1), Z5, Z5
 
-skip27:
+skip46:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -377,30 +575,177 @@ skip27:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop21
+	JGE       loop40
 
-done22:
-	JMP done28
+done41:
+	JMP done47
 
-skip20:
-	CMPQ SI, $+5
-	JGE  skip29
+skip39:
 	CMPQ CX, $+128
-	JLT  done31
+	JLT  done49
 
-loop30:
+loop48:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip32
+	JEQ            skip50
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z6
+	VMOVDQU64      64(R10)(BX*1), Z7
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z8
+	VGF2P8AFFINEQB $0x00, Z8, Z6, Z0
+	VGF2P8AFFINEQB $0x00, Z8, Z7, Z1
+	VPBROADCASTQ   8(R8), Z8
+	VGF2P8AFFINEQB $0x00, Z8, Z6, Z2
+	VGF2P8AFFINEQB $0x00, Z8, Z7, Z3
+	VPBROADCASTQ   16(R8), Z8
+	VGF2P8AFFINEQB $0x00, Z8, Z6, Z4
+	VGF2P8AFFINEQB $0x00, Z8, Z7, Z5
+	ADDQ           $+24, R8
+	JMP            done51
+
+skip50:
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z6
+	VMOVDQU64      64(R10)(BX*1), Z7
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z8
 	VMOVDQU64      64(R10)(BX*1), Z9
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z10
+	VPBROADCASTQ   24(R8), Z11
+	VGF2P8AFFINEQB $0x00, Z10, Z6, Z0
+	VGF2P8AFFINEQB $0x00, Z11, Z8, Z13
+	VPXORQ         Z13, Z0, Z0
+	VGF2P8AFFINEQB $0x00, Z10, Z7, Z1
+	VGF2P8AFFINEQB $0x00, Z11, Z9, Z13
+	VPXORQ         Z13, Z1, Z1
+	VPBROADCASTQ   8(R8), Z10
+	VPBROADCASTQ   32(R8), Z11
+	VGF2P8AFFINEQB $0x00, Z10, Z6, Z2
+	VGF2P8AFFINEQB $0x00, Z11, Z8, Z13
+	VPXORQ         Z13, Z2, Z2
+	VGF2P8AFFINEQB $0x00, Z10, Z7, Z3
+	VGF2P8AFFINEQB $0x00, Z11, Z9, Z13
+	VPXORQ         Z13, Z3, Z3
+	VPBROADCASTQ   16(R8), Z10
+	VPBROADCASTQ   40(R8), Z11
+	VGF2P8AFFINEQB $0x00, Z10, Z6, Z4
+	VGF2P8AFFINEQB $0x00, Z11, Z8, Z13
+	VPXORQ         Z13, Z4, Z4
+	VGF2P8AFFINEQB $0x00, Z10, Z7, Z5
+	VGF2P8AFFINEQB $0x00, Z11, Z9, Z13
+	VPXORQ         Z13, Z5, Z5
+	ADDQ           $+48, R8
+
+done51:
+	CMPQ R9, $+3
+	JLT  done53
+
+loop52:
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z6
+	VMOVDQU64      64(R10)(BX*1), Z7
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z8
+	VMOVDQU64      64(R10)(BX*1), Z9
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Z10
+	VPBROADCASTQ   24(R8), Z11
+	VGF2P8AFFINEQB $0x00, Z10, Z6, Z12
+	VGF2P8AFFINEQB $0x00, Z11, Z8, Z13
+	VPTERNLOGQ     $0x96, Z13, Z12, Z0
+	VGF2P8AFFINEQB $0x00, Z10, Z7, Z12
+	VGF2P8AFFINEQB $0x00, Z11, Z9, Z13
+	VPTERNLOGQ     $0x96, Z13, Z12, Z1
+	VPBROADCASTQ   8(R8), Z10
+	VPBROADCASTQ   32(R8), Z11
+	VGF2P8AFFINEQB $0x00, Z10, Z6, Z12
+	VGF2P8AFFINEQB $0x00, Z11, Z8, Z13
+	VPTERNLOGQ     $0x96, Z13, Z12, Z2
+	VGF2P8AFFINEQB $0x00, Z10, Z7, Z12
+	VGF2P8AFFINEQB $0x00, Z11, Z9, Z13
+	VPTERNLOGQ     $0x96, Z13, Z12, Z3
+	VPBROADCASTQ   16(R8), Z10
+	VPBROADCASTQ   40(R8), Z11
+	VGF2P8AFFINEQB $0x00, Z10, Z6, Z12
+	VGF2P8AFFINEQB $0x00, Z11, Z8, Z13
+	VPTERNLOGQ     $0x96, Z13, Z12, Z4
+	VGF2P8AFFINEQB $0x00, Z10, Z7, Z12
+	VGF2P8AFFINEQB $0x00, Z11, Z9, Z13
+	VPTERNLOGQ     $0x96, Z13, Z12, Z5
+	ADDQ           $+48, R8
+	ADDQ           $-2, R9
+	CMPQ           R9, $+3
+	JGE            loop52
+
+done53:
+	CMPQ   DX, $+0
+	JEQ    skip54
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+	MOVQ   8(AX), R9
+	VPXORQ (R9)(BX*1), Z2, Z2
+	VPXORQ 64(R9)(BX*1), Z3, Z3
+	MOVQ   16(AX), R9
+	VPXORQ (R9)(BX*1), Z4, Z4
+	VPXORQ 64(R9)(BX*1), Z5, Z5
+
+skip54:
+	MOVQ      (AX), R9
+	VMOVDQU64 Z0, (R9)(BX*1)
+	VMOVDQU64 Z1, 64(R9)(BX*1)
+	MOVQ      8(AX), R9
+	VMOVDQU64 Z2, (R9)(BX*1)
+	VMOVDQU64 Z3, 64(R9)(BX*1)
+	MOVQ      16(AX), R9
+	VMOVDQU64 Z4, (R9)(BX*1)
+	VMOVDQU64 Z5, 64(R9)(BX*1)
+	ADDQ      $+128, BX
+	ADDQ      $-128, CX
+	CMPQ      CX, $+128
+	JGE       loop48
+
+done49:
+done47:
+	JMP done55
+
+skip38:
+	CMPQ SI, $+5
+	JGE  skip56
+	CMPQ CX, $+128
+	JLT  done58
+
+loop57:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	MOVQ           R9, R10
+	ANDQ           $+1, R10
+	CMPQ           R10, $+0
+	JEQ            skip59
+	MOVQ           (DI), R10
+	VMOVDQU64      (R10)(BX*1), Z8
+	VMOVDQU64      64(R10)(BX*1), Z9
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z10
 	VGF2P8AFFINEQB $0x00, Z10, Z8, Z0
@@ -415,20 +760,20 @@ loop30:
 	VGF2P8AFFINEQB $0x00, Z10, Z8, Z6
 	VGF2P8AFFINEQB $0x00, Z10, Z9, Z7
 	ADDQ           $+32, R8
-	JMP            done33
+	JMP            done60
 
-skip32:
+skip59:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z8
 	VMOVDQU64      64(R10)(BX*1), Z9
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z10
 	VMOVDQU64      64(R10)(BX*1), Z11
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z12
 	VPBROADCASTQ   32(R8), Z13
@@ -464,22 +809,22 @@ skip32:
 	VPXORQ         Z15, Z7, Z7
 	ADDQ           $+64, R8
 
-done33:
+done60:
 	CMPQ R9, $+3
-	JLT  done35
+	JLT  done62
 
-loop34:
+loop61:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z8
 	VMOVDQU64      64(R10)(BX*1), Z9
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z10
 	VMOVDQU64      64(R10)(BX*1), Z11
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z12
 	VPBROADCASTQ   32(R8), Z13
@@ -516,11 +861,11 @@ loop34:
 	ADDQ           $+64, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop34
+	JGE            loop61
 
-done35:
+done62:
 	CMPQ   DX, $+0
-	JEQ    skip36
+	JEQ    skip63
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -534,7 +879,7 @@ done35:
 	VPXORQ (R9)(BX*1), Z6, Z6
 	VPXORQ 64(R9)(BX*1), Z7, Z7
 
-skip36:
+skip63:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -550,28 +895,28 @@ skip36:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop30
+	JGE       loop57
 
-done31:
-	JMP done37
+done58:
+	JMP done64
 
-skip29:
+skip56:
 	CMPQ CX, $+128
-	JLT  done39
+	JLT  done66
 
-loop38:
+loop65:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip40
+	JEQ            skip67
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z10
 	VMOVDQU64      64(R10)(BX*1), Z11
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z12
 	VGF2P8AFFINEQB $0x00, Z12, Z10, Z0
@@ -589,20 +934,20 @@ loop38:
 	VGF2P8AFFINEQB $0x00, Z12, Z10, Z8
 	VGF2P8AFFINEQB $0x00, Z12, Z11, Z9
 	ADDQ           $+40, R8
-	JMP            done41
+	JMP            done68
 
-skip40:
+skip67:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z10
 	VMOVDQU64      64(R10)(BX*1), Z11
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z12
 	VMOVDQU64      64(R10)(BX*1), Z13
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z14
 	VPBROADCASTQ   40(R8), Z15
@@ -646,22 +991,22 @@ skip40:
 	VPXORQ         Z17, Z9, Z9
 	ADDQ           $+80, R8
 
-done41:
+done68:
 	CMPQ R9, $+3
-	JLT  done43
+	JLT  done70
 
-loop42:
+loop69:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z10
 	VMOVDQU64      64(R10)(BX*1), Z11
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z12
 	VMOVDQU64      64(R10)(BX*1), Z13
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z14
 	VPBROADCASTQ   40(R8), Z15
@@ -706,11 +1051,11 @@ loop42:
 	ADDQ           $+80, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop42
+	JGE            loop69
 
-done43:
+done70:
 	CMPQ   DX, $+0
-	JEQ    skip44
+	JEQ    skip71
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -727,7 +1072,7 @@ done43:
 	VPXORQ (R9)(BX*1), Z8, Z8
 	VPXORQ 64(R9)(BX*1), Z9, Z9
 
-skip44:
+skip71:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -746,35 +1091,35 @@ skip44:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop38
+	JGE       loop65
 
-done39:
+done66:
+done64:
+done55:
 done37:
-done28:
-done19:
-	JMP done45
+	JMP done72
 
 skip1:
 	CMPQ SI, $+8
-	JGE  skip46
+	JGE  skip73
 	CMPQ SI, $+7
-	JGE  skip47
+	JGE  skip74
 	CMPQ CX, $+128
-	JLT  done49
+	JLT  done76
 
-loop48:
+loop75:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip50
+	JEQ            skip77
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z12
 	VMOVDQU64      64(R10)(BX*1), Z13
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z14
 	VGF2P8AFFINEQB $0x00, Z14, Z12, Z0
@@ -795,20 +1140,20 @@ loop48:
 	VGF2P8AFFINEQB $0x00, Z14, Z12, Z10
 	VGF2P8AFFINEQB $0x00, Z14, Z13, Z11
 	ADDQ           $+48, R8
-	JMP            done51
+	JMP            done78
 
-skip50:
+skip77:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z12
 	VMOVDQU64      64(R10)(BX*1), Z13
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z14
 	VMOVDQU64      64(R10)(BX*1), Z15
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z16
 	VPBROADCASTQ   48(R8), Z17
@@ -860,22 +1205,22 @@ skip50:
 	VPXORQ         Z19, Z11, Z11
 	ADDQ           $+96, R8
 
-done51:
+done78:
 	CMPQ R9, $+3
-	JLT  done53
+	JLT  done80
 
-loop52:
+loop79:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z12
 	VMOVDQU64      64(R10)(BX*1), Z13
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z14
 	VMOVDQU64      64(R10)(BX*1), Z15
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z16
 	VPBROADCASTQ   48(R8), Z17
@@ -928,11 +1273,11 @@ loop52:
 	ADDQ           $+96, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop52
+	JGE            loop79
 
-done53:
+done80:
 	CMPQ   DX, $+0
-	JEQ    skip54
+	JEQ    skip81
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -952,7 +1297,7 @@ done53:
 	VPXORQ (R9)(BX*1), Z10, Z10
 	VPXORQ 64(R9)(BX*1), Z11, Z11
 
-skip54:
+skip81:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -974,28 +1319,28 @@ skip54:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop48
+	JGE       loop75
 
-done49:
-	JMP done55
+done76:
+	JMP done82
 
-skip47:
+skip74:
 	CMPQ CX, $+128
-	JLT  done57
+	JLT  done84
 
-loop56:
+loop83:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip58
+	JEQ            skip85
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z14
 	VMOVDQU64      64(R10)(BX*1), Z15
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z16
 	VGF2P8AFFINEQB $0x00, Z16, Z14, Z0
@@ -1019,20 +1364,20 @@ loop56:
 	VGF2P8AFFINEQB $0x00, Z16, Z14, Z12
 	VGF2P8AFFINEQB $0x00, Z16, Z15, Z13
 	ADDQ           $+56, R8
-	JMP            done59
+	JMP            done86
 
-skip58:
+skip85:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z14
 	VMOVDQU64      64(R10)(BX*1), Z15
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z16
 	VMOVDQU64      64(R10)(BX*1), Z17
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z18
 	VPBROADCASTQ   56(R8), Z19
@@ -1092,22 +1437,22 @@ skip58:
 	VPXORQ         Z21, Z13, Z13
 	ADDQ           $+112, R8
 
-done59:
+done86:
 	CMPQ R9, $+3
-	JLT  done61
+	JLT  done88
 
-loop60:
+loop87:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z14
 	VMOVDQU64      64(R10)(BX*1), Z15
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z16
 	VMOVDQU64      64(R10)(BX*1), Z17
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z18
 	VPBROADCASTQ   56(R8), Z19
@@ -1168,11 +1513,11 @@ loop60:
 	ADDQ           $+112, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop60
+	JGE            loop87
 
-done61:
+done88:
 	CMPQ   DX, $+0
-	JEQ    skip62
+	JEQ    skip89
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -1195,7 +1540,7 @@ done61:
 	VPXORQ (R9)(BX*1), Z12, Z12
 	VPXORQ 64(R9)(BX*1), Z13, Z13
 
-skip62:
+skip89:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -1220,31 +1565,31 @@ skip62:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop56
+	JGE       loop83
 
-done57:
-done55:
-	JMP done63
+done84:
+done82:
+	JMP done90
 
-skip46:
+skip73:
 	CMPQ SI, $+9
-	JGE  skip64
+	JGE  skip91
 	CMPQ CX, $+128
-	JLT  done66
+	JLT  done93
 
-loop65:
+loop92:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip67
+	JEQ            skip94
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z16
 	VMOVDQU64      64(R10)(BX*1), Z17
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z18
 	VGF2P8AFFINEQB $0x00, Z18, Z16, Z0
@@ -1271,20 +1616,20 @@ loop65:
 	VGF2P8AFFINEQB $0x00, Z18, Z16, Z14
 	VGF2P8AFFINEQB $0x00, Z18, Z17, Z15
 	ADDQ           $+64, R8
-	JMP            done68
+	JMP            done95
 
-skip67:
+skip94:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z16
 	VMOVDQU64      64(R10)(BX*1), Z17
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z18
 	VMOVDQU64      64(R10)(BX*1), Z19
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z20
 	VPBROADCASTQ   64(R8), Z21
@@ -1352,22 +1697,22 @@ skip67:
 	VPXORQ         Z23, Z15, Z15
 	ADDQ           $+128, R8
 
-done68:
+done95:
 	CMPQ R9, $+3
-	JLT  done70
+	JLT  done97
 
-loop69:
+loop96:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z16
 	VMOVDQU64      64(R10)(BX*1), Z17
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z18
 	VMOVDQU64      64(R10)(BX*1), Z19
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z20
 	VPBROADCASTQ   64(R8), Z21
@@ -1436,11 +1781,11 @@ loop69:
 	ADDQ           $+128, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop69
+	JGE            loop96
 
-done70:
+done97:
 	CMPQ   DX, $+0
-	JEQ    skip71
+	JEQ    skip98
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -1466,7 +1811,7 @@ done70:
 	VPXORQ (R9)(BX*1), Z14, Z14
 	VPXORQ 64(R9)(BX*1), Z15, Z15
 
-skip71:
+skip98:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -1494,30 +1839,30 @@ skip71:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop65
+	JGE       loop92
 
-done66:
-	JMP done72
+done93:
+	JMP done99
 
-skip64:
+skip91:
 	CMPQ SI, $+10
-	JGE  skip73
+	JGE  skip100
 	CMPQ CX, $+128
-	JLT  done75
+	JLT  done102
 
-loop74:
+loop101:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip76
+	JEQ            skip103
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z18
 	VMOVDQU64      64(R10)(BX*1), Z19
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z20
 	VGF2P8AFFINEQB $0x00, Z20, Z18, Z0
@@ -1547,20 +1892,20 @@ loop74:
 	VGF2P8AFFINEQB $0x00, Z20, Z18, Z16
 	VGF2P8AFFINEQB $0x00, Z20, Z19, Z17
 	ADDQ           $+72, R8
-	JMP            done77
+	JMP            done104
 
-skip76:
+skip103:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z18
 	VMOVDQU64      64(R10)(BX*1), Z19
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z20
 	VMOVDQU64      64(R10)(BX*1), Z21
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z22
 	VPBROADCASTQ   72(R8), Z23
@@ -1636,22 +1981,22 @@ skip76:
 	VPXORQ         Z25, Z17, Z17
 	ADDQ           $+144, R8
 
-done77:
+done104:
 	CMPQ R9, $+3
-	JLT  done79
+	JLT  done106
 
-loop78:
+loop105:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z18
 	VMOVDQU64      64(R10)(BX*1), Z19
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z20
 	VMOVDQU64      64(R10)(BX*1), Z21
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z22
 	VPBROADCASTQ   72(R8), Z23
@@ -1728,11 +2073,11 @@ loop78:
 	ADDQ           $+144, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop78
+	JGE            loop105
 
-done79:
+done106:
 	CMPQ   DX, $+0
-	JEQ    skip80
+	JEQ    skip107
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -1761,7 +2106,7 @@ done79:
 	VPXORQ (R9)(BX*1), Z16, Z16
 	VPXORQ 64(R9)(BX*1), Z17, Z17
 
-skip80:
+skip107:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -1792,28 +2137,28 @@ skip80:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop74
+	JGE       loop101
 
-done75:
-	JMP done81
+done102:
+	JMP done108
 
-skip73:
+skip100:
 	CMPQ CX, $+128
-	JLT  done83
+	JLT  done110
 
-loop82:
+loop109:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           R9, R10
 	ANDQ           $+1, R10
 	CMPQ           R10, $+0
-	JEQ            skip84
+	JEQ            skip111
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z20
 	VMOVDQU64      64(R10)(BX*1), Z21
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z22
 	VGF2P8AFFINEQB $0x00, Z22, Z20, Z0
@@ -1846,20 +2191,20 @@ loop82:
 	VGF2P8AFFINEQB $0x00, Z22, Z20, Z18
 	VGF2P8AFFINEQB $0x00, Z22, Z21, Z19
 	ADDQ           $+80, R8
-	JMP            done85
+	JMP            done112
 
-skip84:
+skip111:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z20
 	VMOVDQU64      64(R10)(BX*1), Z21
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z22
 	VMOVDQU64      64(R10)(BX*1), Z23
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z24
 	VPBROADCASTQ   80(R8), Z25
@@ -1943,22 +2288,22 @@ skip84:
 	VPXORQ         Z27, Z19, Z19
 	ADDQ           $+160, R8
 
-done85:
+done112:
 	CMPQ R9, $+3
-	JLT  done87
+	JLT  done114
 
-loop86:
+loop113:
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z20
 	VMOVDQU64      64(R10)(BX*1), Z21
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	MOVQ           (DI), R10
 	VMOVDQU64      (R10)(BX*1), Z22
 	VMOVDQU64      64(R10)(BX*1), Z23
-	PREFETCHT0     512(R10)(BX*1)
-	PREFETCHT0     576(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	PREFETCHT0     320(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Z24
 	VPBROADCASTQ   80(R8), Z25
@@ -2043,11 +2388,11 @@ loop86:
 	ADDQ           $+160, R8
 	ADDQ           $-2, R9
 	CMPQ           R9, $+3
-	JGE            loop86
+	JGE            loop113
 
-done87:
+done114:
 	CMPQ   DX, $+0
-	JEQ    skip88
+	JEQ    skip115
 	MOVQ   (AX), R9
 	VPXORQ (R9)(BX*1), Z0, Z0
 	VPXORQ 64(R9)(BX*1), Z1, Z1
@@ -2079,7 +2424,7 @@ done87:
 	VPXORQ (R9)(BX*1), Z18, Z18
 	VPXORQ 64(R9)(BX*1), Z19, Z19
 
-skip88:
+skip115:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -2113,13 +2458,13 @@ skip88:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop82
+	JGE       loop109
 
-done83:
-done81:
+done110:
+done108:
+done99:
+done90:
 done72:
-done63:
-done45:
 	VZEROUPPER
 	RET
 
@@ -2134,30 +2479,31 @@ TEXT ·applyAVX2GFNI(SB), NOSPLIT, $0-64
 	JGE  skip1
 	CMPQ SI, $+2
 	JGE  skip2
+	MOVQ cols+32(FP), DI
+	CMPQ DI, $+7
+	JGE  skip3
 	CMPQ CX, $+64
-	JLT  done4
+	JLT  done5
 
-loop3:
+loop4:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y2
 	VMOVDQU        32(R10)(BX*1), Y3
-	PREFETCHT0     512(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y4
 	VGF2P8AFFINEQB $0x00, Y4, Y2, Y0
 	VGF2P8AFFINEQB $0x00, Y4, Y3, Y1
 	ADDQ           $+8, R8
 	CMPQ           R9, $+2
-	JLT            done6
+	JLT            done7
 
-loop5:
+loop6:
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y2
 	VMOVDQU        32(R10)(BX*1), Y3
-	PREFETCHT0     512(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y4
 	VGF2P8AFFINEQB $0x00, Y4, Y2, Y5
@@ -2167,30 +2513,28 @@ loop5:
 	ADDQ           $+8, R8
 	ADDQ           $-1, R9
 	CMPQ           R9, $+2
-	JGE            loop5
+	JGE            loop6
 
-done6:
+done7:
 	CMPQ  DX, $+0
-	JEQ   skip7
+	JEQ   skip8
 	MOVQ  (AX), R9
 	VPXOR (R9)(BX*1), Y0, Y0
 	VPXOR 32(R9)(BX*1), Y1, Y1
 
-skip7:
+skip8:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop3
+	JGE     loop4
 
-done4:
-	JMP done8
+done5:
+	JMP done9
 
-skip2:
-	CMPQ SI, $+3
-	JGE  skip9
+skip3:
 	CMPQ CX, $+64
 	JLT  done11
 
@@ -2199,9 +2543,69 @@ loop10:
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y2
+	VMOVDQU        32(R10)(BX*1), Y3
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Y4
+	VGF2P8AFFINEQB $0x00, Y4, Y2, Y0
+	VGF2P8AFFINEQB $0x00, Y4, Y3, Y1
+	ADDQ           $+8, R8
+	CMPQ           R9, $+2
+	JLT            done13
+
+loop12:
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y2
+	VMOVDQU        32(R10)(BX*1), Y3
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Y4
+	VGF2P8AFFINEQB $0x00, Y4, Y2, Y5
+	VPXOR          Y5, Y0, Y0
+	VGF2P8AFFINEQB $0x00, Y4, Y3, Y5
+	VPXOR          Y5, Y1, Y1
+	ADDQ           $+8, R8
+	ADDQ           $-1, R9
+	CMPQ           R9, $+2
+	JGE            loop12
+
+done13:
+	CMPQ  DX, $+0
+	JEQ   skip14
+	MOVQ  (AX), R9
+	VPXOR (R9)(BX*1), Y0, Y0
+	VPXOR 32(R9)(BX*1), Y1, Y1
+
+skip14:
+	MOVQ    (AX), R9
+	VMOVDQU Y0, (R9)(BX*1)
+	VMOVDQU Y1, 32(R9)(BX*1)
+	ADDQ    $+64, BX
+	ADDQ    $-64, CX
+	CMPQ    CX, $+64
+	JGE     loop10
+
+done11:
+done9:
+	JMP done15
+
+skip2:
+	CMPQ SI, $+3
+	JGE  skip16
+	MOVQ cols+32(FP), DI
+	CMPQ DI, $+7
+	JGE  skip17
+	CMPQ CX, $+64
+	JLT  done19
+
+loop18:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y4
 	VMOVDQU        32(R10)(BX*1), Y5
-	PREFETCHT0     512(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y6
 	VGF2P8AFFINEQB $0x00, Y6, Y4, Y0
@@ -2211,13 +2615,12 @@ loop10:
 	VGF2P8AFFINEQB $0x00, Y6, Y5, Y3
 	ADDQ           $+16, R8
 	CMPQ           R9, $+2
-	JLT            done13
+	JLT            done21
 
-loop12:
+loop20:
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y4
 	VMOVDQU        32(R10)(BX*1), Y5
-	PREFETCHT0     512(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y6
 	VGF2P8AFFINEQB $0x00, Y6, Y4, Y7
@@ -2232,11 +2635,11 @@ loop12:
 	ADDQ           $+16, R8
 	ADDQ           $-1, R9
 	CMPQ           R9, $+2
-	JGE            loop12
+	JGE            loop20
 
-done13:
+done21:
 	CMPQ  DX, $+0
-	JEQ   skip14
+	JEQ   skip22
 	MOVQ  (AX), R9
 	VPXOR (R9)(BX*1), Y0, Y0
 	VPXOR 32(R9)(BX*1), Y1, Y1
@@ -2244,7 +2647,7 @@ done13:
 	VPXOR (R9)(BX*1), Y2, Y2
 	VPXOR 32(R9)(BX*1), Y3, Y3
 
-skip14:
+skip22:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -2254,23 +2657,95 @@ skip14:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop10
+	JGE     loop18
 
-done11:
-	JMP done15
+done19:
+	JMP done23
 
-skip9:
+skip17:
 	CMPQ CX, $+64
-	JLT  done17
+	JLT  done25
 
-loop16:
+loop24:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y4
+	VMOVDQU        32(R10)(BX*1), Y5
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Y6
+	VGF2P8AFFINEQB $0x00, Y6, Y4, Y0
+	VGF2P8AFFINEQB $0x00, Y6, Y5, Y1
+	VPBROADCASTQ   8(R8), Y6
+	VGF2P8AFFINEQB $0x00, Y6, Y4, Y2
+	VGF2P8AFFINEQB $0x00, Y6, Y5, Y3
+	ADDQ           $+16, R8
+	CMPQ           R9, $+2
+	JLT            done27
+
+loop26:
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y4
+	VMOVDQU        32(R10)(BX*1), Y5
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Y6
+	VGF2P8AFFINEQB $0x00, Y6, Y4, Y7
+	VPXOR          Y7, Y0, Y0
+	VGF2P8AFFINEQB $0x00, Y6, Y5, Y7
+	VPXOR          Y7, Y1, Y1
+	VPBROADCASTQ   8(R8), Y6
+	VGF2P8AFFINEQB $0x00, Y6, Y4, Y7
+	VPXOR          Y7, Y2, Y2
+	VGF2P8AFFINEQB $0x00, Y6, Y5, Y7
+	VPXOR          Y7, Y3, Y3
+	ADDQ           $+16, R8
+	ADDQ           $-1, R9
+	CMPQ           R9, $+2
+	JGE            loop26
+
+done27:
+	CMPQ  DX, $+0
+	JEQ   skip28
+	MOVQ  (AX), R9
+	VPXOR (R9)(BX*1), Y0, Y0
+	VPXOR 32(R9)(BX*1), Y1, Y1
+	MOVQ  8(AX), R9
+	VPXOR (R9)(BX*1), Y2, Y2
+	VPXOR 32(R9)(BX*1), Y3, Y3
+
+skip28:
+	MOVQ    (AX), R9
+	VMOVDQU Y0, (R9)(BX*1)
+	VMOVDQU Y1, 32(R9)(BX*1)
+	MOVQ    8(AX), R9
+	VMOVDQU Y2, (R9)(BX*1)
+	VMOVDQU Y3, 32(R9)(BX*1)
+	ADDQ    $+64, BX
+	ADDQ    $-64, CX
+	CMPQ    CX, $+64
+	JGE     loop24
+
+done25:
+done23:
+	JMP done29
+
+skip16:
+	MOVQ cols+32(FP), DI
+	CMPQ DI, $+7
+	JGE  skip30
+	CMPQ CX, $+64
+	JLT  done32
+
+loop31:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y6
 	VMOVDQU        32(R10)(BX*1), Y7
-	PREFETCHT0     512(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y6, Y0
@@ -2283,13 +2758,12 @@ loop16:
 	VGF2P8AFFINEQB $0x00, Y8, Y7, Y5
 	ADDQ           $+24, R8
 	CMPQ           R9, $+2
-	JLT            done19
+	JLT            done34
 
-loop18:
+loop33:
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y6
 	VMOVDQU        32(R10)(BX*1), Y7
-	PREFETCHT0     512(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y8
 	VGF2P8AFFINEQB $0x00, Y8, Y6, Y9
@@ -2309,11 +2783,11 @@ loop18:
 	ADDQ           $+24, R8
 	ADDQ           $-1, R9
 	CMPQ           R9, $+2
-	JGE            loop18
+	JGE            loop33
 
-done19:
+done34:
 	CMPQ  DX, $+0
-	JEQ   skip20
+	JEQ   skip35
 	MOVQ  (AX), R9
 	VPXOR (R9)(BX*1), Y0, Y0
 	VPXOR 32(R9)(BX*1), Y1, Y1
@@ -2324,7 +2798,7 @@ done19:
 	VPXOR (R9)(BX*1), Y4, Y4
 	VPXOR 32(R9)(BX*1), Y5, Y5
 
-skip20:
+skip35:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -2337,27 +2811,111 @@ skip20:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop16
+	JGE     loop31
 
-done17:
+done32:
+	JMP done36
+
+skip30:
+	CMPQ CX, $+64
+	JLT  done38
+
+loop37:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y6
+	VMOVDQU        32(R10)(BX*1), Y7
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Y8
+	VGF2P8AFFINEQB $0x00, Y8, Y6, Y0
+	VGF2P8AFFINEQB $0x00, Y8, Y7, Y1
+	VPBROADCASTQ   8(R8), Y8
+	VGF2P8AFFINEQB $0x00, Y8, Y6, Y2
+	VGF2P8AFFINEQB $0x00, Y8, Y7, Y3
+	VPBROADCASTQ   16(R8), Y8
+	VGF2P8AFFINEQB $0x00, Y8, Y6, Y4
+	VGF2P8AFFINEQB $0x00, Y8, Y7, Y5
+	ADDQ           $+24, R8
+	CMPQ           R9, $+2
+	JLT            done40
+
+loop39:
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y6
+	VMOVDQU        32(R10)(BX*1), Y7
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPBROADCASTQ   (R8), Y8
+	VGF2P8AFFINEQB $0x00, Y8, Y6, Y9
+	VPXOR          Y9, Y0, Y0
+	VGF2P8AFFINEQB $0x00, Y8, Y7, Y9
+	VPXOR          Y9, Y1, Y1
+	VPBROADCASTQ   8(R8), Y8
+	VGF2P8AFFINEQB $0x00, Y8, Y6, Y9
+	VPXOR          Y9, Y2, Y2
+	VGF2P8AFFINEQB $0x00, Y8, Y7, Y9
+	VPXOR          Y9, Y3, Y3
+	VPBROADCASTQ   16(R8), Y8
+	VGF2P8AFFINEQB $0x00, Y8, Y6, Y9
+	VPXOR          Y9, Y4, Y4
+	VGF2P8AFFINEQB $0x00, Y8, Y7, Y9
+	VPXOR          Y9, Y5, Y5
+	ADDQ           $+24, R8
+	ADDQ           $-1, R9
+	CMPQ           R9, $+2
+	JGE            loop39
+
+done40:
+	CMPQ  DX, $+0
+	JEQ   skip41
+	MOVQ  (AX), R9
+	VPXOR (R9)(BX*1), Y0, Y0
+	VPXOR 32(R9)(BX*1), Y1, Y1
+	MOVQ  8(AX), R9
+	VPXOR (R9)(BX*1), Y2, Y2
+	VPXOR 32(R9)(BX*1), Y3, Y3
+	MOVQ  16(AX), R9
+	VPXOR (R9)(BX*1), Y4, Y4
+	VPXOR 32(R9)(BX*1), Y5, Y5
+
+skip41:
+	MOVQ    (AX), R9
+	VMOVDQU Y0, (R9)(BX*1)
+	VMOVDQU Y1, 32(R9)(BX*1)
+	MOVQ    8(AX), R9
+	VMOVDQU Y2, (R9)(BX*1)
+	VMOVDQU Y3, 32(R9)(BX*1)
+	MOVQ    16(AX), R9
+	VMOVDQU Y4, (R9)(BX*1)
+	VMOVDQU Y5, 32(R9)(BX*1)
+	ADDQ    $+64, BX
+	ADDQ    $-64, CX
+	CMPQ    CX, $+64
+	JGE     loop37
+
+done38:
+done36:
+done29:
 done15:
-done8:
-	JMP done21
+	JMP done42
 
 skip1:
 	CMPQ SI, $+5
-	JGE  skip22
+	JGE  skip43
 	CMPQ CX, $+64
-	JLT  done24
+	JLT  done45
 
-loop23:
+loop44:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y8
 	VMOVDQU        32(R10)(BX*1), Y9
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y10
 	VGF2P8AFFINEQB $0x00, Y10, Y8, Y0
@@ -2373,13 +2931,13 @@ loop23:
 	VGF2P8AFFINEQB $0x00, Y10, Y9, Y7
 	ADDQ           $+32, R8
 	CMPQ           R9, $+2
-	JLT            done26
+	JLT            done47
 
-loop25:
+loop46:
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y8
 	VMOVDQU        32(R10)(BX*1), Y9
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y10
 	VGF2P8AFFINEQB $0x00, Y10, Y8, Y11
@@ -2404,11 +2962,11 @@ loop25:
 	ADDQ           $+32, R8
 	ADDQ           $-1, R9
 	CMPQ           R9, $+2
-	JGE            loop25
+	JGE            loop46
 
-done26:
+done47:
 	CMPQ  DX, $+0
-	JEQ   skip27
+	JEQ   skip48
 	MOVQ  (AX), R9
 	VPXOR (R9)(BX*1), Y0, Y0
 	VPXOR 32(R9)(BX*1), Y1, Y1
@@ -2422,7 +2980,7 @@ done26:
 	VPXOR (R9)(BX*1), Y6, Y6
 	VPXOR 32(R9)(BX*1), Y7, Y7
 
-skip27:
+skip48:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -2438,25 +2996,25 @@ skip27:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop23
+	JGE     loop44
 
-done24:
-	JMP done28
+done45:
+	JMP done49
 
-skip22:
+skip43:
 	CMPQ SI, $+6
-	JGE  skip29
+	JGE  skip50
 	CMPQ CX, $+64
-	JLT  done31
+	JLT  done52
 
-loop30:
+loop51:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y10
 	VMOVDQU        32(R10)(BX*1), Y11
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y12
 	VGF2P8AFFINEQB $0x00, Y12, Y10, Y0
@@ -2475,13 +3033,13 @@ loop30:
 	VGF2P8AFFINEQB $0x00, Y12, Y11, Y9
 	ADDQ           $+40, R8
 	CMPQ           R9, $+2
-	JLT            done33
+	JLT            done54
 
-loop32:
+loop53:
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y10
 	VMOVDQU        32(R10)(BX*1), Y11
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y12
 	VGF2P8AFFINEQB $0x00, Y12, Y10, Y13
@@ -2511,11 +3069,11 @@ loop32:
 	ADDQ           $+40, R8
 	ADDQ           $-1, R9
 	CMPQ           R9, $+2
-	JGE            loop32
+	JGE            loop53
 
-done33:
+done54:
 	CMPQ  DX, $+0
-	JEQ   skip34
+	JEQ   skip55
 	MOVQ  (AX), R9
 	VPXOR (R9)(BX*1), Y0, Y0
 	VPXOR 32(R9)(BX*1), Y1, Y1
@@ -2532,7 +3090,7 @@ done33:
 	VPXOR (R9)(BX*1), Y8, Y8
 	VPXOR 32(R9)(BX*1), Y9, Y9
 
-skip34:
+skip55:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -2551,23 +3109,23 @@ skip34:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop30
+	JGE     loop51
 
-done31:
-	JMP done35
+done52:
+	JMP done56
 
-skip29:
+skip50:
 	CMPQ CX, $+64
-	JLT  done37
+	JLT  done58
 
-loop36:
+loop57:
 	MOVQ           src+8(FP), DI
 	MOVQ           maps+16(FP), R8
 	MOVQ           cols+32(FP), R9
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y12
 	VMOVDQU        32(R10)(BX*1), Y13
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y14
 	VGF2P8AFFINEQB $0x00, Y14, Y12, Y0
@@ -2589,13 +3147,13 @@ loop36:
 	VGF2P8AFFINEQB $0x00, Y14, Y13, Y11
 	ADDQ           $+48, R8
 	CMPQ           R9, $+2
-	JLT            done39
+	JLT            done60
 
-loop38:
+loop59:
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y12
 	VMOVDQU        32(R10)(BX*1), Y13
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPBROADCASTQ   (R8), Y14
 	VGF2P8AFFINEQB $0x00, Y14, Y12, Y15
@@ -2630,11 +3188,11 @@ loop38:
 	ADDQ           $+48, R8
 	ADDQ           $-1, R9
 	CMPQ           R9, $+2
-	JGE            loop38
+	JGE            loop59
 
-done39:
+done60:
 	CMPQ  DX, $+0
-	JEQ   skip40
+	JEQ   skip61
 	MOVQ  (AX), R9
 	VPXOR (R9)(BX*1), Y0, Y0
 	VPXOR 32(R9)(BX*1), Y1, Y1
@@ -2654,7 +3212,7 @@ done39:
 	VPXOR (R9)(BX*1), Y10, Y10
 	VPXOR 32(R9)(BX*1), Y11, Y11
 
-skip40:
+skip61:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -2676,12 +3234,12 @@ skip40:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop36
+	JGE     loop57
 
-done37:
-done35:
-done28:
-done21:
+done58:
+done56:
+done49:
+done42:
 	VZEROUPPER
 	RET
 
@@ -2706,19 +3264,40 @@ TEXT ·applyAVX512(SB), $128-64
 	JLT          done4
 
 loop3:
-	MOVQ      src+8(FP), DI
-	MOVQ      maps+16(FP), R8
-	MOVQ      cols+32(FP), R9
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VMOVDQU64 (R15), Z31
+	MOVQ            src+8(FP), DI
+	MOVQ            maps+16(FP), R8
+	MOVQ            cols+32(FP), R9
+	VMOVDQU64       (R15), Z31
+	MOVQ            (DI), R10
+	VMOVDQU64       (R10)(BX*1), Z2
+	VMOVDQU64       64(R10)(BX*1), Z3
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
+	ADDQ            $+8, DI
+	VPSRLQ          $0x04, Z2, Z4
+	VPANDQ          Z31, Z2, Z2
+	VPANDQ          Z31, Z4, Z4
+	VPSRLQ          $0x04, Z3, Z5
+	VPANDQ          Z31, Z3, Z3
+	VPANDQ          Z31, Z5, Z5
+	VBROADCASTI32X4 (R8), Z6
+	VPSHUFB         Z2, Z6, Z0
+	VPSHUFB         Z3, Z6, Z1
+	VBROADCASTI32X4 16(R8), Z6
+	VPSHUFB         Z4, Z6, Z7
+	VPXORQ          Z7, Z0, Z0
+	VPSHUFB         Z5, Z6, Z7
+	VPXORQ          Z7, Z1, Z1
+	ADDQ            $+32, R8
+	CMPQ            R9, $+2
+	JLT             done6
 
 loop5:
 	MOVQ            (DI), R10
 	VMOVDQU64       (R10)(BX*1), Z2
 	VMOVDQU64       64(R10)(BX*1), Z3
-	PREFETCHT0      512(R10)(BX*1)
-	PREFETCHT0      576(R10)(BX*1)
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
 	ADDQ            $+8, DI
 	VPSRLQ          $0x04, Z2, Z4
 	VPANDQ          Z31, Z2, Z2
@@ -2735,15 +3314,18 @@ loop5:
 	VPSHUFB         Z5, Z6, Z7
 	VPTERNLOGQ      $0x96, Z7, Z9, Z1
 	ADDQ            $+32, R8
-	DECQ            R9
-	JNE             loop5
-	CMPQ            DX, $+0
-	JEQ             skip6
-	MOVQ            (AX), R9
-	VPXORQ          (R9)(BX*1), Z0, Z0
-	VPXORQ          64(R9)(BX*1), Z1, Z1
+	ADDQ            $-1, R9
+	CMPQ            R9, $+2
+	JGE             loop5
 
-skip6:
+done6:
+	CMPQ   DX, $+0
+	JEQ    skip7
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+
+skip7:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -2753,30 +3335,57 @@ skip6:
 	JGE       loop3
 
 done4:
-	JMP done7
+	JMP done8
 
 skip2:
 	CMPQ SI, $+3
-	JGE  skip8
+	JGE  skip9
 	CMPQ CX, $+128
-	JLT  done10
+	JLT  done11
 
-loop9:
-	MOVQ      src+8(FP), DI
-	MOVQ      maps+16(FP), R8
-	MOVQ      cols+32(FP), R9
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VMOVDQU64 (R15), Z31
-
-loop11:
+loop10:
+	MOVQ            src+8(FP), DI
+	MOVQ            maps+16(FP), R8
+	MOVQ            cols+32(FP), R9
+	VMOVDQU64       (R15), Z31
 	MOVQ            (DI), R10
 	VMOVDQU64       (R10)(BX*1), Z4
 	VMOVDQU64       64(R10)(BX*1), Z5
-	PREFETCHT0      512(R10)(BX*1)
-	PREFETCHT0      576(R10)(BX*1)
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
+	ADDQ            $+8, DI
+	VPSRLQ          $0x04, Z4, Z6
+	VPANDQ          Z31, Z4, Z4
+	VPANDQ          Z31, Z6, Z6
+	VPSRLQ          $0x04, Z5, Z7
+	VPANDQ          Z31, Z5, Z5
+	VPANDQ          Z31, Z7, Z7
+	VBROADCASTI32X4 (R8), Z8
+	VPSHUFB         Z4, Z8, Z0
+	VPSHUFB         Z5, Z8, Z1
+	VBROADCASTI32X4 16(R8), Z8
+	VPSHUFB         Z6, Z8, Z9
+	VPXORQ          Z9, Z0, Z0
+	VPSHUFB         Z7, Z8, Z9
+	VPXORQ          Z9, Z1, Z1
+	VBROADCASTI32X4 32(R8), Z8
+	VPSHUFB         Z4, Z8, Z2
+	VPSHUFB         Z5, Z8, Z3
+	VBROADCASTI32X4 48(R8), Z8
+	VPSHUFB         Z6, Z8, Z9
+	VPXORQ          Z9, Z2, Z2
+	VPSHUFB         Z7, Z8, Z9
+	VPXORQ          Z9, Z3, Z3
+	ADDQ            $+64, R8
+	CMPQ            R9, $+2
+	JLT             done13
+
+loop12:
+	MOVQ            (DI), R10
+	VMOVDQU64       (R10)(BX*1), Z4
+	VMOVDQU64       64(R10)(BX*1), Z5
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
 	ADDQ            $+8, DI
 	VPSRLQ          $0x04, Z4, Z6
 	VPANDQ          Z31, Z4, Z4
@@ -2801,18 +3410,21 @@ loop11:
 	VPSHUFB         Z7, Z8, Z9
 	VPTERNLOGQ      $0x96, Z9, Z11, Z3
 	ADDQ            $+64, R8
-	DECQ            R9
-	JNE             loop11
-	CMPQ            DX, $+0
-	JEQ             skip12
-	MOVQ            (AX), R9
-	VPXORQ          (R9)(BX*1), Z0, Z0
-	VPXORQ          64(R9)(BX*1), Z1, Z1
-	MOVQ            8(AX), R9
-	VPXORQ          (R9)(BX*1), Z2, Z2
-	VPXORQ          64(R9)(BX*1), Z3, Z3
+	ADDQ            $-1, R9
+	CMPQ            R9, $+2
+	JGE             loop12
 
-skip12:
+done13:
+	CMPQ   DX, $+0
+	JEQ    skip14
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+	MOVQ   8(AX), R9
+	VPXORQ (R9)(BX*1), Z2, Z2
+	VPXORQ 64(R9)(BX*1), Z3, Z3
+
+skip14:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -2822,33 +3434,66 @@ skip12:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop9
+	JGE       loop10
 
-done10:
-	JMP done13
+done11:
+	JMP done15
 
-skip8:
+skip9:
 	CMPQ CX, $+128
-	JLT  done15
-
-loop14:
-	MOVQ      src+8(FP), DI
-	MOVQ      maps+16(FP), R8
-	MOVQ      cols+32(FP), R9
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VMOVDQU64 (R15), Z31
+	JLT  done17
 
 loop16:
+	MOVQ            src+8(FP), DI
+	MOVQ            maps+16(FP), R8
+	MOVQ            cols+32(FP), R9
+	VMOVDQU64       (R15), Z31
 	MOVQ            (DI), R10
 	VMOVDQU64       (R10)(BX*1), Z6
 	VMOVDQU64       64(R10)(BX*1), Z7
-	PREFETCHT0      512(R10)(BX*1)
-	PREFETCHT0      576(R10)(BX*1)
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
+	ADDQ            $+8, DI
+	VPSRLQ          $0x04, Z6, Z8
+	VPANDQ          Z31, Z6, Z6
+	VPANDQ          Z31, Z8, Z8
+	VPSRLQ          $0x04, Z7, Z9
+	VPANDQ          Z31, Z7, Z7
+	VPANDQ          Z31, Z9, Z9
+	VBROADCASTI32X4 (R8), Z10
+	VPSHUFB         Z6, Z10, Z0
+	VPSHUFB         Z7, Z10, Z1
+	VBROADCASTI32X4 16(R8), Z10
+	VPSHUFB         Z8, Z10, Z11
+	VPXORQ          Z11, Z0, Z0
+	VPSHUFB         Z9, Z10, Z11
+	VPXORQ          Z11, Z1, Z1
+	VBROADCASTI32X4 32(R8), Z10
+	VPSHUFB         Z6, Z10, Z2
+	VPSHUFB         Z7, Z10, Z3
+	VBROADCASTI32X4 48(R8), Z10
+	VPSHUFB         Z8, Z10, Z11
+	VPXORQ          Z11, Z2, Z2
+	VPSHUFB         Z9, Z10, Z11
+	VPXORQ          Z11, Z3, Z3
+	VBROADCASTI32X4 64(R8), Z10
+	VPSHUFB         Z6, Z10, Z4
+	VPSHUFB         Z7, Z10, Z5
+	VBROADCASTI32X4 80(R8), Z10
+	VPSHUFB         Z8, Z10, Z11
+	VPXORQ          Z11, Z4, Z4
+	VPSHUFB         Z9, Z10, Z11
+	VPXORQ          Z11, Z5, Z5
+	ADDQ            $+96, R8
+	CMPQ            R9, $+2
+	JLT             done19
+
+loop18:
+	MOVQ            (DI), R10
+	VMOVDQU64       (R10)(BX*1), Z6
+	VMOVDQU64       64(R10)(BX*1), Z7
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
 	ADDQ            $+8, DI
 	VPSRLQ          $0x04, Z6, Z8
 	VPANDQ          Z31, Z6, Z6
@@ -2881,21 +3526,24 @@ loop16:
 	VPSHUFB         Z9, Z10, Z11
 	VPTERNLOGQ      $0x96, Z11, Z13, Z5
 	ADDQ            $+96, R8
-	DECQ            R9
-	JNE             loop16
-	CMPQ            DX, $+0
-	JEQ             skip17
-	MOVQ            (AX), R9
-	VPXORQ          (R9)(BX*1), Z0, Z0
-	VPXORQ          64(R9)(BX*1), Z1, Z1
-	MOVQ            8(AX), R9
-	VPXORQ          (R9)(BX*1), Z2, Z2
-	VPXORQ          64(R9)(BX*1), Z3, Z3
-	MOVQ            16(AX), R9
-	VPXORQ          (R9)(BX*1), Z4, Z4
-	VPXORQ          64(R9)(BX*1), Z5, Z5
+	ADDQ            $-1, R9
+	CMPQ            R9, $+2
+	JGE             loop18
 
-skip17:
+done19:
+	CMPQ   DX, $+0
+	JEQ    skip20
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+	MOVQ   8(AX), R9
+	VPXORQ (R9)(BX*1), Z2, Z2
+	VPXORQ 64(R9)(BX*1), Z3, Z3
+	MOVQ   16(AX), R9
+	VPXORQ (R9)(BX*1), Z4, Z4
+	VPXORQ 64(R9)(BX*1), Z5, Z5
+
+skip20:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -2908,39 +3556,78 @@ skip17:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop14
+	JGE       loop16
 
+done17:
 done15:
-done13:
-done7:
-	JMP done18
+done8:
+	JMP done21
 
 skip1:
 	CMPQ SI, $+5
-	JGE  skip19
+	JGE  skip22
 	CMPQ CX, $+128
-	JLT  done21
+	JLT  done24
 
-loop20:
-	MOVQ      src+8(FP), DI
-	MOVQ      maps+16(FP), R8
-	MOVQ      cols+32(FP), R9
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VMOVDQU64 (R15), Z31
-
-loop22:
+loop23:
+	MOVQ            src+8(FP), DI
+	MOVQ            maps+16(FP), R8
+	MOVQ            cols+32(FP), R9
+	VMOVDQU64       (R15), Z31
 	MOVQ            (DI), R10
 	VMOVDQU64       (R10)(BX*1), Z8
 	VMOVDQU64       64(R10)(BX*1), Z9
-	PREFETCHT0      512(R10)(BX*1)
-	PREFETCHT0      576(R10)(BX*1)
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
+	ADDQ            $+8, DI
+	VPSRLQ          $0x04, Z8, Z10
+	VPANDQ          Z31, Z8, Z8
+	VPANDQ          Z31, Z10, Z10
+	VPSRLQ          $0x04, Z9, Z11
+	VPANDQ          Z31, Z9, Z9
+	VPANDQ          Z31, Z11, Z11
+	VBROADCASTI32X4 (R8), Z12
+	VPSHUFB         Z8, Z12, Z0
+	VPSHUFB         Z9, Z12, Z1
+	VBROADCASTI32X4 16(R8), Z12
+	VPSHUFB         Z10, Z12, Z13
+	VPXORQ          Z13, Z0, Z0
+	VPSHUFB         Z11, Z12, Z13
+	VPXORQ          Z13, Z1, Z1
+	VBROADCASTI32X4 32(R8), Z12
+	VPSHUFB         Z8, Z12, Z2
+	VPSHUFB         Z9, Z12, Z3
+	VBROADCASTI32X4 48(R8), Z12
+	VPSHUFB         Z10, Z12, Z13
+	VPXORQ          Z13, Z2, Z2
+	VPSHUFB         Z11, Z12, Z13
+	VPXORQ          Z13, Z3, Z3
+	VBROADCASTI32X4 64(R8), Z12
+	VPSHUFB         Z8, Z12, Z4
+	VPSHUFB         Z9, Z12, Z5
+	VBROADCASTI32X4 80(R8), Z12
+	VPSHUFB         Z10, Z12, Z13
+	VPXORQ          Z13, Z4, Z4
+	VPSHUFB         Z11, Z12, Z13
+	VPXORQ          Z13, Z5, Z5
+	VBROADCASTI32X4 96(R8), Z12
+	VPSHUFB         Z8, Z12, Z6
+	VPSHUFB         Z9, Z12, Z7
+	VBROADCASTI32X4 112(R8), Z12
+	VPSHUFB         Z10, Z12, Z13
+	VPXORQ          Z13, Z6, Z6
+	VPSHUFB         Z11, Z12, Z13
+	VPXORQ          Z13, Z7, Z7
+	ADDQ            $+128, R8
+	CMPQ            R9, $+2
+	JLT             done26
+
+loop25:
+	MOVQ            (DI), R10
+	VMOVDQU64       (R10)(BX*1), Z8
+	VMOVDQU64       64(R10)(BX*1), Z9
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
 	ADDQ            $+8, DI
 	VPSRLQ          $0x04, Z8, Z10
 	VPANDQ          Z31, Z8, Z8
@@ -2981,24 +3668,27 @@ loop22:
 	VPSHUFB         Z11, Z12, Z13
 	VPTERNLOGQ      $0x96, Z13, Z15, Z7
 	ADDQ            $+128, R8
-	DECQ            R9
-	JNE             loop22
-	CMPQ            DX, $+0
-	JEQ             skip23
-	MOVQ            (AX), R9
-	VPXORQ          (R9)(BX*1), Z0, Z0
-	VPXORQ          64(R9)(BX*1), Z1, Z1
-	MOVQ            8(AX), R9
-	VPXORQ          (R9)(BX*1), Z2, Z2
-	VPXORQ          64(R9)(BX*1), Z3, Z3
-	MOVQ            16(AX), R9
-	VPXORQ          (R9)(BX*1), Z4, Z4
-	VPXORQ          64(R9)(BX*1), Z5, Z5
-	MOVQ            24(AX), R9
-	VPXORQ          (R9)(BX*1), Z6, Z6
-	VPXORQ          64(R9)(BX*1), Z7, Z7
+	ADDQ            $-1, R9
+	CMPQ            R9, $+2
+	JGE             loop25
 
-skip23:
+done26:
+	CMPQ   DX, $+0
+	JEQ    skip27
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+	MOVQ   8(AX), R9
+	VPXORQ (R9)(BX*1), Z2, Z2
+	VPXORQ 64(R9)(BX*1), Z3, Z3
+	MOVQ   16(AX), R9
+	VPXORQ (R9)(BX*1), Z4, Z4
+	VPXORQ 64(R9)(BX*1), Z5, Z5
+	MOVQ   24(AX), R9
+	VPXORQ (R9)(BX*1), Z6, Z6
+	VPXORQ 64(R9)(BX*1), Z7, Z7
+
+skip27:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -3014,39 +3704,84 @@ skip23:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop20
+	JGE       loop23
 
-done21:
-	JMP done24
+done24:
+	JMP done28
 
-skip19:
+skip22:
 	CMPQ SI, $+6
-	JGE  skip25
+	JGE  skip29
 	CMPQ CX, $+128
-	JLT  done27
+	JLT  done31
 
-loop26:
-	MOVQ      src+8(FP), DI
-	MOVQ      maps+16(FP), R8
-	MOVQ      cols+32(FP), R9
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VPXORQ    Z8, Z8, Z8
-	VPXORQ    Z9, Z9, Z9
-	VMOVDQU64 (R15), Z31
-
-loop28:
+loop30:
+	MOVQ            src+8(FP), DI
+	MOVQ            maps+16(FP), R8
+	MOVQ            cols+32(FP), R9
+	VMOVDQU64       (R15), Z31
 	MOVQ            (DI), R10
 	VMOVDQU64       (R10)(BX*1), Z10
 	VMOVDQU64       64(R10)(BX*1), Z11
-	PREFETCHT0      512(R10)(BX*1)
-	PREFETCHT0      576(R10)(BX*1)
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
+	ADDQ            $+8, DI
+	VPSRLQ          $0x04, Z10, Z12
+	VPANDQ          Z31, Z10, Z10
+	VPANDQ          Z31, Z12, Z12
+	VPSRLQ          $0x04, Z11, Z13
+	VPANDQ          Z31, Z11, Z11
+	VPANDQ          Z31, Z13, Z13
+	VBROADCASTI32X4 (R8), Z14
+	VPSHUFB         Z10, Z14, Z0
+	VPSHUFB         Z11, Z14, Z1
+	VBROADCASTI32X4 16(R8), Z14
+	VPSHUFB         Z12, Z14, Z15
+	VPXORQ          Z15, Z0, Z0
+	VPSHUFB         Z13, Z14, Z15
+	VPXORQ          Z15, Z1, Z1
+	VBROADCASTI32X4 32(R8), Z14
+	VPSHUFB         Z10, Z14, Z2
+	VPSHUFB         Z11, Z14, Z3
+	VBROADCASTI32X4 48(R8), Z14
+	VPSHUFB         Z12, Z14, Z15
+	VPXORQ          Z15, Z2, Z2
+	VPSHUFB         Z13, Z14, Z15
+	VPXORQ          Z15, Z3, Z3
+	VBROADCASTI32X4 64(R8), Z14
+	VPSHUFB         Z10, Z14, Z4
+	VPSHUFB         Z11, Z14, Z5
+	VBROADCASTI32X4 80(R8), Z14
+	VPSHUFB         Z12, Z14, Z15
+	VPXORQ          Z15, Z4, Z4
+	VPSHUFB         Z13, Z14, Z15
+	VPXORQ          Z15, Z5, Z5
+	VBROADCASTI32X4 96(R8), Z14
+	VPSHUFB         Z10, Z14, Z6
+	VPSHUFB         Z11, Z14, Z7
+	VBROADCASTI32X4 112(R8), Z14
+	VPSHUFB         Z12, Z14, Z15
+	VPXORQ          Z15, Z6, Z6
+	VPSHUFB         Z13, Z14, Z15
+	VPXORQ          Z15, Z7, Z7
+	VBROADCASTI32X4 128(R8), Z14
+	VPSHUFB         Z10, Z14, Z8
+	VPSHUFB         Z11, Z14, Z9
+	VBROADCASTI32X4 144(R8), Z14
+	VPSHUFB         Z12, Z14, Z15
+	VPXORQ          Z15, Z8, Z8
+	VPSHUFB         Z13, Z14, Z15
+	VPXORQ          Z15, Z9, Z9
+	ADDQ            $+160, R8
+	CMPQ            R9, $+2
+	JLT             done33
+
+loop32:
+	MOVQ            (DI), R10
+	VMOVDQU64       (R10)(BX*1), Z10
+	VMOVDQU64       64(R10)(BX*1), Z11
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
 	ADDQ            $+8, DI
 	VPSRLQ          $0x04, Z10, Z12
 	VPANDQ          Z31, Z10, Z10
@@ -3095,27 +3830,30 @@ loop28:
 	VPSHUFB         Z13, Z14, Z15
 	VPTERNLOGQ      $0x96, Z15, Z17, Z9
 	ADDQ            $+160, R8
-	DECQ            R9
-	JNE             loop28
-	CMPQ            DX, $+0
-	JEQ             skip29
-	MOVQ            (AX), R9
-	VPXORQ          (R9)(BX*1), Z0, Z0
-	VPXORQ          64(R9)(BX*1), Z1, Z1
-	MOVQ            8(AX), R9
-	VPXORQ          (R9)(BX*1), Z2, Z2
-	VPXORQ          64(R9)(BX*1), Z3, Z3
-	MOVQ            16(AX), R9
-	VPXORQ          (R9)(BX*1), Z4, Z4
-	VPXORQ          64(R9)(BX*1), Z5, Z5
-	MOVQ            24(AX), R9
-	VPXORQ          (R9)(BX*1), Z6, Z6
-	VPXORQ          64(R9)(BX*1), Z7, Z7
-	MOVQ            32(AX), R9
-	VPXORQ          (R9)(BX*1), Z8, Z8
-	VPXORQ          64(R9)(BX*1), Z9, Z9
+	ADDQ            $-1, R9
+	CMPQ            R9, $+2
+	JGE             loop32
 
-skip29:
+done33:
+	CMPQ   DX, $+0
+	JEQ    skip34
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+	MOVQ   8(AX), R9
+	VPXORQ (R9)(BX*1), Z2, Z2
+	VPXORQ 64(R9)(BX*1), Z3, Z3
+	MOVQ   16(AX), R9
+	VPXORQ (R9)(BX*1), Z4, Z4
+	VPXORQ 64(R9)(BX*1), Z5, Z5
+	MOVQ   24(AX), R9
+	VPXORQ (R9)(BX*1), Z6, Z6
+	VPXORQ 64(R9)(BX*1), Z7, Z7
+	MOVQ   32(AX), R9
+	VPXORQ (R9)(BX*1), Z8, Z8
+	VPXORQ 64(R9)(BX*1), Z9, Z9
+
+skip34:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -3134,39 +3872,90 @@ skip29:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop26
+	JGE       loop30
 
-done27:
-	JMP done30
+done31:
+	JMP done35
 
-skip25:
+skip29:
 	CMPQ CX, $+128
-	JLT  done32
+	JLT  done37
 
-loop31:
-	MOVQ      src+8(FP), DI
-	MOVQ      maps+16(FP), R8
-	MOVQ      cols+32(FP), R9
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VPXORQ    Z8, Z8, Z8
-	VPXORQ    Z9, Z9, Z9
-	VPXORQ    Z10, Z10, Z10
-	VPXORQ    Z11, Z11, Z11
-	VMOVDQU64 (R15), Z31
-
-loop33:
+loop36:
+	MOVQ            src+8(FP), DI
+	MOVQ            maps+16(FP), R8
+	MOVQ            cols+32(FP), R9
+	VMOVDQU64       (R15), Z31
 	MOVQ            (DI), R10
 	VMOVDQU64       (R10)(BX*1), Z12
 	VMOVDQU64       64(R10)(BX*1), Z13
-	PREFETCHT0      512(R10)(BX*1)
-	PREFETCHT0      576(R10)(BX*1)
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
+	ADDQ            $+8, DI
+	VPSRLQ          $0x04, Z12, Z14
+	VPANDQ          Z31, Z12, Z12
+	VPANDQ          Z31, Z14, Z14
+	VPSRLQ          $0x04, Z13, Z15
+	VPANDQ          Z31, Z13, Z13
+	VPANDQ          Z31, Z15, Z15
+	VBROADCASTI32X4 (R8), Z16
+	VPSHUFB         Z12, Z16, Z0
+	VPSHUFB         Z13, Z16, Z1
+	VBROADCASTI32X4 16(R8), Z16
+	VPSHUFB         Z14, Z16, Z17
+	VPXORQ          Z17, Z0, Z0
+	VPSHUFB         Z15, Z16, Z17
+	VPXORQ          Z17, Z1, Z1
+	VBROADCASTI32X4 32(R8), Z16
+	VPSHUFB         Z12, Z16, Z2
+	VPSHUFB         Z13, Z16, Z3
+	VBROADCASTI32X4 48(R8), Z16
+	VPSHUFB         Z14, Z16, Z17
+	VPXORQ          Z17, Z2, Z2
+	VPSHUFB         Z15, Z16, Z17
+	VPXORQ          Z17, Z3, Z3
+	VBROADCASTI32X4 64(R8), Z16
+	VPSHUFB         Z12, Z16, Z4
+	VPSHUFB         Z13, Z16, Z5
+	VBROADCASTI32X4 80(R8), Z16
+	VPSHUFB         Z14, Z16, Z17
+	VPXORQ          Z17, Z4, Z4
+	VPSHUFB         Z15, Z16, Z17
+	VPXORQ          Z17, Z5, Z5
+	VBROADCASTI32X4 96(R8), Z16
+	VPSHUFB         Z12, Z16, Z6
+	VPSHUFB         Z13, Z16, Z7
+	VBROADCASTI32X4 112(R8), Z16
+	VPSHUFB         Z14, Z16, Z17
+	VPXORQ          Z17, Z6, Z6
+	VPSHUFB         Z15, Z16, Z17
+	VPXORQ          Z17, Z7, Z7
+	VBROADCASTI32X4 128(R8), Z16
+	VPSHUFB         Z12, Z16, Z8
+	VPSHUFB         Z13, Z16, Z9
+	VBROADCASTI32X4 144(R8), Z16
+	VPSHUFB         Z14, Z16, Z17
+	VPXORQ          Z17, Z8, Z8
+	VPSHUFB         Z15, Z16, Z17
+	VPXORQ          Z17, Z9, Z9
+	VBROADCASTI32X4 160(R8), Z16
+	VPSHUFB         Z12, Z16, Z10
+	VPSHUFB         Z13, Z16, Z11
+	VBROADCASTI32X4 176(R8), Z16
+	VPSHUFB         Z14, Z16, Z17
+	VPXORQ          Z17, Z10, Z10
+	VPSHUFB         Z15, Z16, Z17
+	VPXORQ          Z17, Z11, Z11
+	ADDQ            $+192, R8
+	CMPQ            R9, $+2
+	JLT             done39
+
+loop38:
+	MOVQ            (DI), R10
+	VMOVDQU64       (R10)(BX*1), Z12
+	VMOVDQU64       64(R10)(BX*1), Z13
+	PREFETCHT0      256(R10)(BX*1)
+	PREFETCHT0      320(R10)(BX*1)
 	ADDQ            $+8, DI
 	VPSRLQ          $0x04, Z12, Z14
 	VPANDQ          Z31, Z12, Z12
@@ -3223,30 +4012,33 @@ loop33:
 	VPSHUFB         Z15, Z16, Z17
 	VPTERNLOGQ      $0x96, Z17, Z19, Z11
 	ADDQ            $+192, R8
-	DECQ            R9
-	JNE             loop33
-	CMPQ            DX, $+0
-	JEQ             skip34
-	MOVQ            (AX), R9
-	VPXORQ          (R9)(BX*1), Z0, Z0
-	VPXORQ          64(R9)(BX*1), Z1, Z1
-	MOVQ            8(AX), R9
-	VPXORQ          (R9)(BX*1), Z2, Z2
-	VPXORQ          64(R9)(BX*1), Z3, Z3
-	MOVQ            16(AX), R9
-	VPXORQ          (R9)(BX*1), Z4, Z4
-	VPXORQ          64(R9)(BX*1), Z5, Z5
-	MOVQ            24(AX), R9
-	VPXORQ          (R9)(BX*1), Z6, Z6
-	VPXORQ          64(R9)(BX*1), Z7, Z7
-	MOVQ            32(AX), R9
-	VPXORQ          (R9)(BX*1), Z8, Z8
-	VPXORQ          64(R9)(BX*1), Z9, Z9
-	MOVQ            40(AX), R9
-	VPXORQ          (R9)(BX*1), Z10, Z10
-	VPXORQ          64(R9)(BX*1), Z11, Z11
+	ADDQ            $-1, R9
+	CMPQ            R9, $+2
+	JGE             loop38
 
-skip34:
+done39:
+	CMPQ   DX, $+0
+	JEQ    skip40
+	MOVQ   (AX), R9
+	VPXORQ (R9)(BX*1), Z0, Z0
+	VPXORQ 64(R9)(BX*1), Z1, Z1
+	MOVQ   8(AX), R9
+	VPXORQ (R9)(BX*1), Z2, Z2
+	VPXORQ 64(R9)(BX*1), Z3, Z3
+	MOVQ   16(AX), R9
+	VPXORQ (R9)(BX*1), Z4, Z4
+	VPXORQ 64(R9)(BX*1), Z5, Z5
+	MOVQ   24(AX), R9
+	VPXORQ (R9)(BX*1), Z6, Z6
+	VPXORQ 64(R9)(BX*1), Z7, Z7
+	MOVQ   32(AX), R9
+	VPXORQ (R9)(BX*1), Z8, Z8
+	VPXORQ 64(R9)(BX*1), Z9, Z9
+	MOVQ   40(AX), R9
+	VPXORQ (R9)(BX*1), Z10, Z10
+	VPXORQ 64(R9)(BX*1), Z11, Z11
+
+skip40:
 	MOVQ      (AX), R9
 	VMOVDQU64 Z0, (R9)(BX*1)
 	VMOVDQU64 Z1, 64(R9)(BX*1)
@@ -3268,12 +4060,12 @@ skip34:
 	ADDQ      $+128, BX
 	ADDQ      $-128, CX
 	CMPQ      CX, $+128
-	JGE       loop31
+	JGE       loop36
 
-done32:
-done30:
-done24:
-done18:
+done37:
+done35:
+done28:
+done21:
 	VZEROUPPER
 	RET
 
@@ -3298,18 +4090,38 @@ TEXT ·applyAVX2(SB), $64-64
 	JLT          done4
 
 loop3:
-	MOVQ    src+8(FP), DI
-	MOVQ    maps+16(FP), R8
-	MOVQ    cols+32(FP), R9
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VMOVDQU (R15), Y15
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	VMOVDQU        (R15), Y15
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y2
+	VMOVDQU        32(R10)(BX*1), Y3
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPSRLQ         $0x04, Y2, Y4
+	VPAND          Y15, Y2, Y2
+	VPAND          Y15, Y4, Y4
+	VPSRLQ         $0x04, Y3, Y5
+	VPAND          Y15, Y3, Y3
+	VPAND          Y15, Y5, Y5
+	VBROADCASTI128 (R8), Y6
+	VPSHUFB        Y2, Y6, Y0
+	VPSHUFB        Y3, Y6, Y1
+	VBROADCASTI128 16(R8), Y6
+	VPSHUFB        Y4, Y6, Y7
+	VPXOR          Y7, Y0, Y0
+	VPSHUFB        Y5, Y6, Y7
+	VPXOR          Y7, Y1, Y1
+	ADDQ           $+32, R8
+	CMPQ           R9, $+2
+	JLT            done6
 
 loop5:
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y2
 	VMOVDQU        32(R10)(BX*1), Y3
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPSRLQ         $0x04, Y2, Y4
 	VPAND          Y15, Y2, Y2
@@ -3328,15 +4140,18 @@ loop5:
 	VPSHUFB        Y5, Y6, Y7
 	VPXOR          Y7, Y1, Y1
 	ADDQ           $+32, R8
-	DECQ           R9
-	JNE            loop5
-	CMPQ           DX, $+0
-	JEQ            skip6
-	MOVQ           (AX), R9
-	VPXOR          (R9)(BX*1), Y0, Y0
-	VPXOR          32(R9)(BX*1), Y1, Y1
+	ADDQ           $-1, R9
+	CMPQ           R9, $+2
+	JGE            loop5
 
-skip6:
+done6:
+	CMPQ  DX, $+0
+	JEQ   skip7
+	MOVQ  (AX), R9
+	VPXOR (R9)(BX*1), Y0, Y0
+	VPXOR 32(R9)(BX*1), Y1, Y1
+
+skip7:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -3346,27 +4161,53 @@ skip6:
 	JGE     loop3
 
 done4:
-	JMP done7
+	JMP done8
 
 skip2:
 	CMPQ CX, $+64
-	JLT  done9
+	JLT  done10
 
-loop8:
-	MOVQ    src+8(FP), DI
-	MOVQ    maps+16(FP), R8
-	MOVQ    cols+32(FP), R9
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VMOVDQU (R15), Y15
-
-loop10:
+loop9:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	VMOVDQU        (R15), Y15
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y4
 	VMOVDQU        32(R10)(BX*1), Y5
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPSRLQ         $0x04, Y4, Y6
+	VPAND          Y15, Y4, Y4
+	VPAND          Y15, Y6, Y6
+	VPSRLQ         $0x04, Y5, Y7
+	VPAND          Y15, Y5, Y5
+	VPAND          Y15, Y7, Y7
+	VBROADCASTI128 (R8), Y8
+	VPSHUFB        Y4, Y8, Y0
+	VPSHUFB        Y5, Y8, Y1
+	VBROADCASTI128 16(R8), Y8
+	VPSHUFB        Y6, Y8, Y9
+	VPXOR          Y9, Y0, Y0
+	VPSHUFB        Y7, Y8, Y9
+	VPXOR          Y9, Y1, Y1
+	VBROADCASTI128 32(R8), Y8
+	VPSHUFB        Y4, Y8, Y2
+	VPSHUFB        Y5, Y8, Y3
+	VBROADCASTI128 48(R8), Y8
+	VPSHUFB        Y6, Y8, Y9
+	VPXOR          Y9, Y2, Y2
+	VPSHUFB        Y7, Y8, Y9
+	VPXOR          Y9, Y3, Y3
+	ADDQ           $+64, R8
+	CMPQ           R9, $+2
+	JLT            done12
+
+loop11:
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y4
+	VMOVDQU        32(R10)(BX*1), Y5
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPSRLQ         $0x04, Y4, Y6
 	VPAND          Y15, Y4, Y4
@@ -3395,18 +4236,21 @@ loop10:
 	VPSHUFB        Y7, Y8, Y9
 	VPXOR          Y9, Y3, Y3
 	ADDQ           $+64, R8
-	DECQ           R9
-	JNE            loop10
-	CMPQ           DX, $+0
-	JEQ            skip11
-	MOVQ           (AX), R9
-	VPXOR          (R9)(BX*1), Y0, Y0
-	VPXOR          32(R9)(BX*1), Y1, Y1
-	MOVQ           8(AX), R9
-	VPXOR          (R9)(BX*1), Y2, Y2
-	VPXOR          32(R9)(BX*1), Y3, Y3
+	ADDQ           $-1, R9
+	CMPQ           R9, $+2
+	JGE            loop11
 
-skip11:
+done12:
+	CMPQ  DX, $+0
+	JEQ   skip13
+	MOVQ  (AX), R9
+	VPXOR (R9)(BX*1), Y0, Y0
+	VPXOR 32(R9)(BX*1), Y1, Y1
+	MOVQ  8(AX), R9
+	VPXOR (R9)(BX*1), Y2, Y2
+	VPXOR 32(R9)(BX*1), Y3, Y3
+
+skip13:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -3416,35 +4260,67 @@ skip11:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop8
+	JGE     loop9
 
-done9:
-done7:
-	JMP done12
+done10:
+done8:
+	JMP done14
 
 skip1:
 	CMPQ SI, $+4
-	JGE  skip13
+	JGE  skip15
 	CMPQ CX, $+64
-	JLT  done15
-
-loop14:
-	MOVQ    src+8(FP), DI
-	MOVQ    maps+16(FP), R8
-	MOVQ    cols+32(FP), R9
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VMOVDQU (R15), Y15
+	JLT  done17
 
 loop16:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	VMOVDQU        (R15), Y15
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y6
 	VMOVDQU        32(R10)(BX*1), Y7
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPSRLQ         $0x04, Y6, Y8
+	VPAND          Y15, Y6, Y6
+	VPAND          Y15, Y8, Y8
+	VPSRLQ         $0x04, Y7, Y9
+	VPAND          Y15, Y7, Y7
+	VPAND          Y15, Y9, Y9
+	VBROADCASTI128 (R8), Y10
+	VPSHUFB        Y6, Y10, Y0
+	VPSHUFB        Y7, Y10, Y1
+	VBROADCASTI128 16(R8), Y10
+	VPSHUFB        Y8, Y10, Y11
+	VPXOR          Y11, Y0, Y0
+	VPSHUFB        Y9, Y10, Y11
+	VPXOR          Y11, Y1, Y1
+	VBROADCASTI128 32(R8), Y10
+	VPSHUFB        Y6, Y10, Y2
+	VPSHUFB        Y7, Y10, Y3
+	VBROADCASTI128 48(R8), Y10
+	VPSHUFB        Y8, Y10, Y11
+	VPXOR          Y11, Y2, Y2
+	VPSHUFB        Y9, Y10, Y11
+	VPXOR          Y11, Y3, Y3
+	VBROADCASTI128 64(R8), Y10
+	VPSHUFB        Y6, Y10, Y4
+	VPSHUFB        Y7, Y10, Y5
+	VBROADCASTI128 80(R8), Y10
+	VPSHUFB        Y8, Y10, Y11
+	VPXOR          Y11, Y4, Y4
+	VPSHUFB        Y9, Y10, Y11
+	VPXOR          Y11, Y5, Y5
+	ADDQ           $+96, R8
+	CMPQ           R9, $+2
+	JLT            done19
+
+loop18:
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y6
+	VMOVDQU        32(R10)(BX*1), Y7
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPSRLQ         $0x04, Y6, Y8
 	VPAND          Y15, Y6, Y6
@@ -3483,21 +4359,24 @@ loop16:
 	VPSHUFB        Y9, Y10, Y11
 	VPXOR          Y11, Y5, Y5
 	ADDQ           $+96, R8
-	DECQ           R9
-	JNE            loop16
-	CMPQ           DX, $+0
-	JEQ            skip17
-	MOVQ           (AX), R9
-	VPXOR          (R9)(BX*1), Y0, Y0
-	VPXOR          32(R9)(BX*1), Y1, Y1
-	MOVQ           8(AX), R9
-	VPXOR          (R9)(BX*1), Y2, Y2
-	VPXOR          32(R9)(BX*1), Y3, Y3
-	MOVQ           16(AX), R9
-	VPXOR          (R9)(BX*1), Y4, Y4
-	VPXOR          32(R9)(BX*1), Y5, Y5
+	ADDQ           $-1, R9
+	CMPQ           R9, $+2
+	JGE            loop18
 
-skip17:
+done19:
+	CMPQ  DX, $+0
+	JEQ   skip20
+	MOVQ  (AX), R9
+	VPXOR (R9)(BX*1), Y0, Y0
+	VPXOR 32(R9)(BX*1), Y1, Y1
+	MOVQ  8(AX), R9
+	VPXOR (R9)(BX*1), Y2, Y2
+	VPXOR 32(R9)(BX*1), Y3, Y3
+	MOVQ  16(AX), R9
+	VPXOR (R9)(BX*1), Y4, Y4
+	VPXOR 32(R9)(BX*1), Y5, Y5
+
+skip20:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -3510,36 +4389,74 @@ skip17:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop14
+	JGE     loop16
 
-done15:
-	JMP done18
+done17:
+	JMP done21
 
-skip13:
+skip15:
 	CMPQ SI, $+5
-	JGE  skip19
+	JGE  skip22
 	CMPQ CX, $+64
-	JLT  done21
+	JLT  done24
 
-loop20:
-	MOVQ    src+8(FP), DI
-	MOVQ    maps+16(FP), R8
-	MOVQ    cols+32(FP), R9
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	VMOVDQU (R15), Y15
-
-loop22:
+loop23:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	VMOVDQU        (R15), Y15
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y8
 	VMOVDQU        32(R10)(BX*1), Y9
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VPSRLQ         $0x04, Y8, Y10
+	VPAND          Y15, Y8, Y8
+	VPAND          Y15, Y10, Y10
+	VPSRLQ         $0x04, Y9, Y11
+	VPAND          Y15, Y9, Y9
+	VPAND          Y15, Y11, Y11
+	VBROADCASTI128 (R8), Y12
+	VPSHUFB        Y8, Y12, Y0
+	VPSHUFB        Y9, Y12, Y1
+	VBROADCASTI128 16(R8), Y12
+	VPSHUFB        Y10, Y12, Y13
+	VPXOR          Y13, Y0, Y0
+	VPSHUFB        Y11, Y12, Y13
+	VPXOR          Y13, Y1, Y1
+	VBROADCASTI128 32(R8), Y12
+	VPSHUFB        Y8, Y12, Y2
+	VPSHUFB        Y9, Y12, Y3
+	VBROADCASTI128 48(R8), Y12
+	VPSHUFB        Y10, Y12, Y13
+	VPXOR          Y13, Y2, Y2
+	VPSHUFB        Y11, Y12, Y13
+	VPXOR          Y13, Y3, Y3
+	VBROADCASTI128 64(R8), Y12
+	VPSHUFB        Y8, Y12, Y4
+	VPSHUFB        Y9, Y12, Y5
+	VBROADCASTI128 80(R8), Y12
+	VPSHUFB        Y10, Y12, Y13
+	VPXOR          Y13, Y4, Y4
+	VPSHUFB        Y11, Y12, Y13
+	VPXOR          Y13, Y5, Y5
+	VBROADCASTI128 96(R8), Y12
+	VPSHUFB        Y8, Y12, Y6
+	VPSHUFB        Y9, Y12, Y7
+	VBROADCASTI128 112(R8), Y12
+	VPSHUFB        Y10, Y12, Y13
+	VPXOR          Y13, Y6, Y6
+	VPSHUFB        Y11, Y12, Y13
+	VPXOR          Y13, Y7, Y7
+	ADDQ           $+128, R8
+	CMPQ           R9, $+2
+	JLT            done26
+
+loop25:
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y8
+	VMOVDQU        32(R10)(BX*1), Y9
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VPSRLQ         $0x04, Y8, Y10
 	VPAND          Y15, Y8, Y8
@@ -3588,24 +4505,27 @@ loop22:
 	VPSHUFB        Y11, Y12, Y13
 	VPXOR          Y13, Y7, Y7
 	ADDQ           $+128, R8
-	DECQ           R9
-	JNE            loop22
-	CMPQ           DX, $+0
-	JEQ            skip23
-	MOVQ           (AX), R9
-	VPXOR          (R9)(BX*1), Y0, Y0
-	VPXOR          32(R9)(BX*1), Y1, Y1
-	MOVQ           8(AX), R9
-	VPXOR          (R9)(BX*1), Y2, Y2
-	VPXOR          32(R9)(BX*1), Y3, Y3
-	MOVQ           16(AX), R9
-	VPXOR          (R9)(BX*1), Y4, Y4
-	VPXOR          32(R9)(BX*1), Y5, Y5
-	MOVQ           24(AX), R9
-	VPXOR          (R9)(BX*1), Y6, Y6
-	VPXOR          32(R9)(BX*1), Y7, Y7
+	ADDQ           $-1, R9
+	CMPQ           R9, $+2
+	JGE            loop25
 
-skip23:
+done26:
+	CMPQ  DX, $+0
+	JEQ   skip27
+	MOVQ  (AX), R9
+	VPXOR (R9)(BX*1), Y0, Y0
+	VPXOR 32(R9)(BX*1), Y1, Y1
+	MOVQ  8(AX), R9
+	VPXOR (R9)(BX*1), Y2, Y2
+	VPXOR 32(R9)(BX*1), Y3, Y3
+	MOVQ  16(AX), R9
+	VPXOR (R9)(BX*1), Y4, Y4
+	VPXOR 32(R9)(BX*1), Y5, Y5
+	MOVQ  24(AX), R9
+	VPXOR (R9)(BX*1), Y6, Y6
+	VPXOR 32(R9)(BX*1), Y7, Y7
+
+skip27:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -3621,36 +4541,81 @@ skip23:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop20
+	JGE     loop23
 
-done21:
-	JMP done24
+done24:
+	JMP done28
 
-skip19:
+skip22:
 	CMPQ CX, $+64
-	JLT  done26
+	JLT  done30
 
-loop25:
-	MOVQ    src+8(FP), DI
-	MOVQ    maps+16(FP), R8
-	MOVQ    cols+32(FP), R9
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	VPXOR   Y8, Y8, Y8
-	VPXOR   Y9, Y9, Y9
-	VMOVDQU (R15), Y14
-
-loop27:
+loop29:
+	MOVQ           src+8(FP), DI
+	MOVQ           maps+16(FP), R8
+	MOVQ           cols+32(FP), R9
+	VMOVDQU        (R15), Y14
 	MOVQ           (DI), R10
 	VMOVDQU        (R10)(BX*1), Y10
 	VMOVDQU        32(R10)(BX*1), Y11
-	PREFETCHT0     512(R10)(BX*1)
+	PREFETCHT0     256(R10)(BX*1)
+	ADDQ           $+8, DI
+	VMOVDQU        (R15), Y14
+	VPSRLQ         $0x04, Y10, Y12
+	VPAND          Y14, Y10, Y10
+	VPAND          Y14, Y12, Y12
+	VPSRLQ         $0x04, Y11, Y13
+	VPAND          Y14, Y11, Y11
+	VPAND          Y14, Y13, Y13
+	VBROADCASTI128 (R8), Y14
+	VPSHUFB        Y10, Y14, Y0
+	VPSHUFB        Y11, Y14, Y1
+	VBROADCASTI128 16(R8), Y14
+	VPSHUFB        Y12, Y14, Y15
+	VPXOR          Y15, Y0, Y0
+	VPSHUFB        Y13, Y14, Y15
+	VPXOR          Y15, Y1, Y1
+	VBROADCASTI128 32(R8), Y14
+	VPSHUFB        Y10, Y14, Y2
+	VPSHUFB        Y11, Y14, Y3
+	VBROADCASTI128 48(R8), Y14
+	VPSHUFB        Y12, Y14, Y15
+	VPXOR          Y15, Y2, Y2
+	VPSHUFB        Y13, Y14, Y15
+	VPXOR          Y15, Y3, Y3
+	VBROADCASTI128 64(R8), Y14
+	VPSHUFB        Y10, Y14, Y4
+	VPSHUFB        Y11, Y14, Y5
+	VBROADCASTI128 80(R8), Y14
+	VPSHUFB        Y12, Y14, Y15
+	VPXOR          Y15, Y4, Y4
+	VPSHUFB        Y13, Y14, Y15
+	VPXOR          Y15, Y5, Y5
+	VBROADCASTI128 96(R8), Y14
+	VPSHUFB        Y10, Y14, Y6
+	VPSHUFB        Y11, Y14, Y7
+	VBROADCASTI128 112(R8), Y14
+	VPSHUFB        Y12, Y14, Y15
+	VPXOR          Y15, Y6, Y6
+	VPSHUFB        Y13, Y14, Y15
+	VPXOR          Y15, Y7, Y7
+	VBROADCASTI128 128(R8), Y14
+	VPSHUFB        Y10, Y14, Y8
+	VPSHUFB        Y11, Y14, Y9
+	VBROADCASTI128 144(R8), Y14
+	VPSHUFB        Y12, Y14, Y15
+	VPXOR          Y15, Y8, Y8
+	VPSHUFB        Y13, Y14, Y15
+	VPXOR          Y15, Y9, Y9
+	ADDQ           $+160, R8
+	CMPQ           R9, $+2
+	JLT            done32
+
+loop31:
+	MOVQ           (DI), R10
+	VMOVDQU        (R10)(BX*1), Y10
+	VMOVDQU        32(R10)(BX*1), Y11
+	PREFETCHT0     256(R10)(BX*1)
 	ADDQ           $+8, DI
 	VMOVDQU        (R15), Y14
 	VPSRLQ         $0x04, Y10, Y12
@@ -3710,27 +4675,30 @@ loop27:
 	VPSHUFB        Y13, Y14, Y15
 	VPXOR          Y15, Y9, Y9
 	ADDQ           $+160, R8
-	DECQ           R9
-	JNE            loop27
-	CMPQ           DX, $+0
-	JEQ            skip28
-	MOVQ           (AX), R9
-	VPXOR          (R9)(BX*1), Y0, Y0
-	VPXOR          32(R9)(BX*1), Y1, Y1
-	MOVQ           8(AX), R9
-	VPXOR          (R9)(BX*1), Y2, Y2
-	VPXOR          32(R9)(BX*1), Y3, Y3
-	MOVQ           16(AX), R9
-	VPXOR          (R9)(BX*1), Y4, Y4
-	VPXOR          32(R9)(BX*1), Y5, Y5
-	MOVQ           24(AX), R9
-	VPXOR          (R9)(BX*1), Y6, Y6
-	VPXOR          32(R9)(BX*1), Y7, Y7
-	MOVQ           32(AX), R9
-	VPXOR          (R9)(BX*1), Y8, Y8
-	VPXOR          32(R9)(BX*1), Y9, Y9
+	ADDQ           $-1, R9
+	CMPQ           R9, $+2
+	JGE            loop31
 
-skip28:
+done32:
+	CMPQ  DX, $+0
+	JEQ   skip33
+	MOVQ  (AX), R9
+	VPXOR (R9)(BX*1), Y0, Y0
+	VPXOR 32(R9)(BX*1), Y1, Y1
+	MOVQ  8(AX), R9
+	VPXOR (R9)(BX*1), Y2, Y2
+	VPXOR 32(R9)(BX*1), Y3, Y3
+	MOVQ  16(AX), R9
+	VPXOR (R9)(BX*1), Y4, Y4
+	VPXOR 32(R9)(BX*1), Y5, Y5
+	MOVQ  24(AX), R9
+	VPXOR (R9)(BX*1), Y6, Y6
+	VPXOR 32(R9)(BX*1), Y7, Y7
+	MOVQ  32(AX), R9
+	VPXOR (R9)(BX*1), Y8, Y8
+	VPXOR 32(R9)(BX*1), Y9, Y9
+
+skip33:
 	MOVQ    (AX), R9
 	VMOVDQU Y0, (R9)(BX*1)
 	VMOVDQU Y1, 32(R9)(BX*1)
@@ -3749,11 +4717,11 @@ skip28:
 	ADDQ    $+64, BX
 	ADDQ    $-64, CX
 	CMPQ    CX, $+64
-	JGE     loop25
+	JGE     loop29
 
-done26:
-done24:
-done18:
-done12:
+done30:
+done28:
+done21:
+done14:
 	VZEROUPPER
 	RET

@@ -2236,17 +2236,53 @@ done3:
 	JLT  done9
 
 loop8:
-	MOVQ      AX, R10
-	MOVQ      cols+24(FP), R11
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VMOVDQU64 (R15), Z31
+	MOVQ            AX, R10
+	MOVQ            cols+24(FP), R11
+	VMOVDQU64       (R15), Z31
+	VMOVDQU64       (R10), Z8
+	VMOVDQU64       64(R10), Z9
+	ADDQ            $+3200, R10
+	VPSRLQ          $0x04, Z8, Z10
+	VPANDQ          Z31, Z8, Z8
+	VPANDQ          Z31, Z10, Z10
+	VPSRLQ          $0x04, Z9, Z11
+	VPANDQ          Z31, Z9, Z9
+	VPANDQ          Z31, Z11, Z11
+	VBROADCASTI32X4 (SI), Z12
+	VPSHUFB         Z8, Z12, Z0
+	VPSHUFB         Z9, Z12, Z1
+	VBROADCASTI32X4 16(SI), Z12
+	VPSHUFB         Z10, Z12, Z13
+	VPXORQ          Z13, Z0, Z0
+	VPSHUFB         Z11, Z12, Z13
+	VPXORQ          Z13, Z1, Z1
+	VBROADCASTI32X4 32(SI), Z12
+	VPSHUFB         Z8, Z12, Z2
+	VPSHUFB         Z9, Z12, Z3
+	VBROADCASTI32X4 48(SI), Z12
+	VPSHUFB         Z10, Z12, Z13
+	VPXORQ          Z13, Z2, Z2
+	VPSHUFB         Z11, Z12, Z13
+	VPXORQ          Z13, Z3, Z3
+	VBROADCASTI32X4 64(SI), Z12
+	VPSHUFB         Z8, Z12, Z4
+	VPSHUFB         Z9, Z12, Z5
+	VBROADCASTI32X4 80(SI), Z12
+	VPSHUFB         Z10, Z12, Z13
+	VPXORQ          Z13, Z4, Z4
+	VPSHUFB         Z11, Z12, Z13
+	VPXORQ          Z13, Z5, Z5
+	VBROADCASTI32X4 96(SI), Z12
+	VPSHUFB         Z8, Z12, Z6
+	VPSHUFB         Z9, Z12, Z7
+	VBROADCASTI32X4 112(SI), Z12
+	VPSHUFB         Z10, Z12, Z13
+	VPXORQ          Z13, Z6, Z6
+	VPSHUFB         Z11, Z12, Z13
+	VPXORQ          Z13, Z7, Z7
+	ADDQ            $+128, SI
+	CMPQ            R11, $+2
+	JLT             done11
 
 loop10:
 	VMOVDQU64       (R10), Z8
@@ -2291,35 +2327,62 @@ loop10:
 	VPSHUFB         Z11, Z12, Z13
 	VPTERNLOGQ      $0x96, Z13, Z15, Z7
 	ADDQ            $+128, SI
-	DECQ            R11
-	JNE             loop10
-	VMOVDQU64       Z0, (R9)
-	VMOVDQU64       Z1, 64(R9)
-	VMOVDQU64       Z2, 3200(R9)
-	VMOVDQU64       Z3, 3264(R9)
-	VMOVDQU64       Z4, 6400(R9)
-	VMOVDQU64       Z5, 6464(R9)
-	VMOVDQU64       Z6, 9600(R9)
-	VMOVDQU64       Z7, 9664(R9)
-	ADDQ            $+12800, R9
-	ADDQ            $-4, R8
-	CMPQ            R8, $+4
-	JGE             loop8
+	ADDQ            $-1, R11
+	CMPQ            R11, $+2
+	JGE             loop10
+
+done11:
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	VMOVDQU64 Z2, 3200(R9)
+	VMOVDQU64 Z3, 3264(R9)
+	VMOVDQU64 Z4, 6400(R9)
+	VMOVDQU64 Z5, 6464(R9)
+	VMOVDQU64 Z6, 9600(R9)
+	VMOVDQU64 Z7, 9664(R9)
+	ADDQ      $+12800, R9
+	ADDQ      $-4, R8
+	CMPQ      R8, $+4
+	JGE       loop8
 
 done9:
 	CMPQ R8, $+2
-	JLT  done12
+	JLT  done13
 
-loop11:
-	MOVQ      AX, R10
-	MOVQ      cols+24(FP), R11
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VMOVDQU64 (R15), Z31
+loop12:
+	MOVQ            AX, R10
+	MOVQ            cols+24(FP), R11
+	VMOVDQU64       (R15), Z31
+	VMOVDQU64       (R10), Z4
+	VMOVDQU64       64(R10), Z5
+	ADDQ            $+3200, R10
+	VPSRLQ          $0x04, Z4, Z6
+	VPANDQ          Z31, Z4, Z4
+	VPANDQ          Z31, Z6, Z6
+	VPSRLQ          $0x04, Z5, Z7
+	VPANDQ          Z31, Z5, Z5
+	VPANDQ          Z31, Z7, Z7
+	VBROADCASTI32X4 (SI), Z8
+	VPSHUFB         Z4, Z8, Z0
+	VPSHUFB         Z5, Z8, Z1
+	VBROADCASTI32X4 16(SI), Z8
+	VPSHUFB         Z6, Z8, Z9
+	VPXORQ          Z9, Z0, Z0
+	VPSHUFB         Z7, Z8, Z9
+	VPXORQ          Z9, Z1, Z1
+	VBROADCASTI32X4 32(SI), Z8
+	VPSHUFB         Z4, Z8, Z2
+	VPSHUFB         Z5, Z8, Z3
+	VBROADCASTI32X4 48(SI), Z8
+	VPSHUFB         Z6, Z8, Z9
+	VPXORQ          Z9, Z2, Z2
+	VPSHUFB         Z7, Z8, Z9
+	VPXORQ          Z9, Z3, Z3
+	ADDQ            $+64, SI
+	CMPQ            R11, $+2
+	JLT             done15
 
-loop13:
+loop14:
 	VMOVDQU64       (R10), Z4
 	VMOVDQU64       64(R10), Z5
 	ADDQ            $+3200, R10
@@ -2346,29 +2409,50 @@ loop13:
 	VPSHUFB         Z7, Z8, Z9
 	VPTERNLOGQ      $0x96, Z9, Z11, Z3
 	ADDQ            $+64, SI
-	DECQ            R11
-	JNE             loop13
-	VMOVDQU64       Z0, (R9)
-	VMOVDQU64       Z1, 64(R9)
-	VMOVDQU64       Z2, 3200(R9)
-	VMOVDQU64       Z3, 3264(R9)
-	ADDQ            $+6400, R9
-	ADDQ            $-2, R8
-	CMPQ            R8, $+2
-	JGE             loop11
+	ADDQ            $-1, R11
+	CMPQ            R11, $+2
+	JGE             loop14
 
-done12:
+done15:
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	VMOVDQU64 Z2, 3200(R9)
+	VMOVDQU64 Z3, 3264(R9)
+	ADDQ      $+6400, R9
+	ADDQ      $-2, R8
+	CMPQ      R8, $+2
+	JGE       loop12
+
+done13:
 	CMPQ R8, $+1
-	JLT  done15
-
-loop14:
-	MOVQ      AX, R10
-	MOVQ      cols+24(FP), R11
-	VPXORQ    Z0, Z0, Z0
-	VPXORQ    Z1, Z1, Z1
-	VMOVDQU64 (R15), Z31
+	JLT  done17
 
 loop16:
+	MOVQ            AX, R10
+	MOVQ            cols+24(FP), R11
+	VMOVDQU64       (R15), Z31
+	VMOVDQU64       (R10), Z2
+	VMOVDQU64       64(R10), Z3
+	ADDQ            $+3200, R10
+	VPSRLQ          $0x04, Z2, Z4
+	VPANDQ          Z31, Z2, Z2
+	VPANDQ          Z31, Z4, Z4
+	VPSRLQ          $0x04, Z3, Z5
+	VPANDQ          Z31, Z3, Z3
+	VPANDQ          Z31, Z5, Z5
+	VBROADCASTI32X4 (SI), Z6
+	VPSHUFB         Z2, Z6, Z0
+	VPSHUFB         Z3, Z6, Z1
+	VBROADCASTI32X4 16(SI), Z6
+	VPSHUFB         Z4, Z6, Z7
+	VPXORQ          Z7, Z0, Z0
+	VPSHUFB         Z5, Z6, Z7
+	VPXORQ          Z7, Z1, Z1
+	ADDQ            $+32, SI
+	CMPQ            R11, $+2
+	JLT             done19
+
+loop18:
 	VMOVDQU64       (R10), Z2
 	VMOVDQU64       64(R10), Z3
 	ADDQ            $+3200, R10
@@ -2387,16 +2471,19 @@ loop16:
 	VPSHUFB         Z5, Z6, Z7
 	VPTERNLOGQ      $0x96, Z7, Z9, Z1
 	ADDQ            $+32, SI
-	DECQ            R11
-	JNE             loop16
-	VMOVDQU64       Z0, (R9)
-	VMOVDQU64       Z1, 64(R9)
-	ADDQ            $+3200, R9
-	ADDQ            $-1, R8
-	CMPQ            R8, $+1
-	JGE             loop14
+	ADDQ            $-1, R11
+	CMPQ            R11, $+2
+	JGE             loop18
 
-done15:
+done19:
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	ADDQ      $+3200, R9
+	ADDQ      $-1, R8
+	CMPQ      R8, $+1
+	JGE       loop16
+
+done17:
 	DECQ DI
 	JNE  loop1
 	ADDQ $-2944, AX
@@ -2911,17 +2998,53 @@ done4:
 	JLT  done10
 
 loop9:
-	MOVQ    AX, R11
-	MOVQ    cols+24(FP), R12
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	VMOVDQU (R15), Y15
+	MOVQ           AX, R11
+	MOVQ           cols+24(FP), R12
+	VMOVDQU        (R15), Y15
+	VMOVDQU        (R11), Y8
+	VMOVDQU        32(R11), Y9
+	ADDQ           $+3200, R11
+	VPSRLQ         $0x04, Y8, Y10
+	VPAND          Y15, Y8, Y8
+	VPAND          Y15, Y10, Y10
+	VPSRLQ         $0x04, Y9, Y11
+	VPAND          Y15, Y9, Y9
+	VPAND          Y15, Y11, Y11
+	VBROADCASTI128 (DI), Y12
+	VPSHUFB        Y8, Y12, Y0
+	VPSHUFB        Y9, Y12, Y1
+	VBROADCASTI128 16(DI), Y12
+	VPSHUFB        Y10, Y12, Y13
+	VPXOR          Y13, Y0, Y0
+	VPSHUFB        Y11, Y12, Y13
+	VPXOR          Y13, Y1, Y1
+	VBROADCASTI128 32(DI), Y12
+	VPSHUFB        Y8, Y12, Y2
+	VPSHUFB        Y9, Y12, Y3
+	VBROADCASTI128 48(DI), Y12
+	VPSHUFB        Y10, Y12, Y13
+	VPXOR          Y13, Y2, Y2
+	VPSHUFB        Y11, Y12, Y13
+	VPXOR          Y13, Y3, Y3
+	VBROADCASTI128 64(DI), Y12
+	VPSHUFB        Y8, Y12, Y4
+	VPSHUFB        Y9, Y12, Y5
+	VBROADCASTI128 80(DI), Y12
+	VPSHUFB        Y10, Y12, Y13
+	VPXOR          Y13, Y4, Y4
+	VPSHUFB        Y11, Y12, Y13
+	VPXOR          Y13, Y5, Y5
+	VBROADCASTI128 96(DI), Y12
+	VPSHUFB        Y8, Y12, Y6
+	VPSHUFB        Y9, Y12, Y7
+	VBROADCASTI128 112(DI), Y12
+	VPSHUFB        Y10, Y12, Y13
+	VPXOR          Y13, Y6, Y6
+	VPSHUFB        Y11, Y12, Y13
+	VPXOR          Y13, Y7, Y7
+	ADDQ           $+128, DI
+	CMPQ           R12, $+2
+	JLT            done12
 
 loop11:
 	VMOVDQU        (R11), Y8
@@ -2974,35 +3097,62 @@ loop11:
 	VPSHUFB        Y11, Y12, Y13
 	VPXOR          Y13, Y7, Y7
 	ADDQ           $+128, DI
-	DECQ           R12
-	JNE            loop11
-	VMOVDQU        Y0, (R10)
-	VMOVDQU        Y1, 32(R10)
-	VMOVDQU        Y2, 3200(R10)
-	VMOVDQU        Y3, 3232(R10)
-	VMOVDQU        Y4, 6400(R10)
-	VMOVDQU        Y5, 6432(R10)
-	VMOVDQU        Y6, 9600(R10)
-	VMOVDQU        Y7, 9632(R10)
-	ADDQ           $+12800, R10
-	ADDQ           $-4, R9
-	CMPQ           R9, $+4
-	JGE            loop9
+	ADDQ           $-1, R12
+	CMPQ           R12, $+2
+	JGE            loop11
+
+done12:
+	VMOVDQU Y0, (R10)
+	VMOVDQU Y1, 32(R10)
+	VMOVDQU Y2, 3200(R10)
+	VMOVDQU Y3, 3232(R10)
+	VMOVDQU Y4, 6400(R10)
+	VMOVDQU Y5, 6432(R10)
+	VMOVDQU Y6, 9600(R10)
+	VMOVDQU Y7, 9632(R10)
+	ADDQ    $+12800, R10
+	ADDQ    $-4, R9
+	CMPQ    R9, $+4
+	JGE     loop9
 
 done10:
 	CMPQ R9, $+2
-	JLT  done13
+	JLT  done14
 
-loop12:
-	MOVQ    AX, R11
-	MOVQ    cols+24(FP), R12
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VMOVDQU (R15), Y15
+loop13:
+	MOVQ           AX, R11
+	MOVQ           cols+24(FP), R12
+	VMOVDQU        (R15), Y15
+	VMOVDQU        (R11), Y4
+	VMOVDQU        32(R11), Y5
+	ADDQ           $+3200, R11
+	VPSRLQ         $0x04, Y4, Y6
+	VPAND          Y15, Y4, Y4
+	VPAND          Y15, Y6, Y6
+	VPSRLQ         $0x04, Y5, Y7
+	VPAND          Y15, Y5, Y5
+	VPAND          Y15, Y7, Y7
+	VBROADCASTI128 (DI), Y8
+	VPSHUFB        Y4, Y8, Y0
+	VPSHUFB        Y5, Y8, Y1
+	VBROADCASTI128 16(DI), Y8
+	VPSHUFB        Y6, Y8, Y9
+	VPXOR          Y9, Y0, Y0
+	VPSHUFB        Y7, Y8, Y9
+	VPXOR          Y9, Y1, Y1
+	VBROADCASTI128 32(DI), Y8
+	VPSHUFB        Y4, Y8, Y2
+	VPSHUFB        Y5, Y8, Y3
+	VBROADCASTI128 48(DI), Y8
+	VPSHUFB        Y6, Y8, Y9
+	VPXOR          Y9, Y2, Y2
+	VPSHUFB        Y7, Y8, Y9
+	VPXOR          Y9, Y3, Y3
+	ADDQ           $+64, DI
+	CMPQ           R12, $+2
+	JLT            done16
 
-loop14:
+loop15:
 	VMOVDQU        (R11), Y4
 	VMOVDQU        32(R11), Y5
 	ADDQ           $+3200, R11
@@ -3033,29 +3183,50 @@ loop14:
 	VPSHUFB        Y7, Y8, Y9
 	VPXOR          Y9, Y3, Y3
 	ADDQ           $+64, DI
-	DECQ           R12
-	JNE            loop14
-	VMOVDQU        Y0, (R10)
-	VMOVDQU        Y1, 32(R10)
-	VMOVDQU        Y2, 3200(R10)
-	VMOVDQU        Y3, 3232(R10)
-	ADDQ           $+6400, R10
-	ADDQ           $-2, R9
-	CMPQ           R9, $+2
-	JGE            loop12
+	ADDQ           $-1, R12
+	CMPQ           R12, $+2
+	JGE            loop15
 
-done13:
+done16:
+	VMOVDQU Y0, (R10)
+	VMOVDQU Y1, 32(R10)
+	VMOVDQU Y2, 3200(R10)
+	VMOVDQU Y3, 3232(R10)
+	ADDQ    $+6400, R10
+	ADDQ    $-2, R9
+	CMPQ    R9, $+2
+	JGE     loop13
+
+done14:
 	CMPQ R9, $+1
-	JLT  done16
-
-loop15:
-	MOVQ    AX, R11
-	MOVQ    cols+24(FP), R12
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VMOVDQU (R15), Y15
+	JLT  done18
 
 loop17:
+	MOVQ           AX, R11
+	MOVQ           cols+24(FP), R12
+	VMOVDQU        (R15), Y15
+	VMOVDQU        (R11), Y2
+	VMOVDQU        32(R11), Y3
+	ADDQ           $+3200, R11
+	VPSRLQ         $0x04, Y2, Y4
+	VPAND          Y15, Y2, Y2
+	VPAND          Y15, Y4, Y4
+	VPSRLQ         $0x04, Y3, Y5
+	VPAND          Y15, Y3, Y3
+	VPAND          Y15, Y5, Y5
+	VBROADCASTI128 (DI), Y6
+	VPSHUFB        Y2, Y6, Y0
+	VPSHUFB        Y3, Y6, Y1
+	VBROADCASTI128 16(DI), Y6
+	VPSHUFB        Y4, Y6, Y7
+	VPXOR          Y7, Y0, Y0
+	VPSHUFB        Y5, Y6, Y7
+	VPXOR          Y7, Y1, Y1
+	ADDQ           $+32, DI
+	CMPQ           R12, $+2
+	JLT            done20
+
+loop19:
 	VMOVDQU        (R11), Y2
 	VMOVDQU        32(R11), Y3
 	ADDQ           $+3200, R11
@@ -3076,16 +3247,19 @@ loop17:
 	VPSHUFB        Y5, Y6, Y7
 	VPXOR          Y7, Y1, Y1
 	ADDQ           $+32, DI
-	DECQ           R12
-	JNE            loop17
-	VMOVDQU        Y0, (R10)
-	VMOVDQU        Y1, 32(R10)
-	ADDQ           $+3200, R10
-	ADDQ           $-1, R9
-	CMPQ           R9, $+1
-	JGE            loop15
+	ADDQ           $-1, R12
+	CMPQ           R12, $+2
+	JGE            loop19
 
-done16:
+done20:
+	VMOVDQU Y0, (R10)
+	VMOVDQU Y1, 32(R10)
+	ADDQ    $+3200, R10
+	ADDQ    $-1, R9
+	CMPQ    R9, $+1
+	JGE     loop17
+
+done18:
 	DECQ R8
 	JNE  loop2
 	ADDQ $-3008, AX
