@@ -32,6 +32,8 @@ func hugeCalls(b *testing.B, k int) map[string]func() error {
 	mask, row, column := x.ZeroMask(nil), f.NewVector(4096), f.NewVector(tall.Rows())
 	do := func(call func()) func() error { return func() error { call(); return nil } }
 	return map[string]func() error{
+		"none": do(func() {}), // the wait for a loop in Go, which is the system's own
+
 		"Mul": do(func() { z.Mul(x, y) }), "Add": do(func() { z.Add(x, y) }), "Set": do(func() { z.Set(x) }),
 		"Sqrt": do(func() { z.Sqrt(x) }), "Div": do(func() { z.Div(x, y) }), "Dot": do(func() { x.Dot(y) }),
 		"Fill": do(func() { z.Fill(nil) }), "Equal": do(func() { x.Equal(y) }),
