@@ -86,7 +86,3 @@ func (e *Evaluation) Product(u, v []uint8) []uint8 {
 // vector of the reduced product, ready to be a left operand. In a symmetric
 // algorithm it may be a right operand too; otherwise that takes TD2·R.
 func (e *Evaluation) T1() *gfq.Matrix { return e.field().MatMul(e.TD1, e.R) }
-
-// EvaluatedOne returns the evaluation vector of 1 as a left operand. It is not
-// (1, ..., 1) in general: not at places of higher degree, nor on the line.
-func (a *Algorithm) EvaluatedOne() []uint8 { return a.Field.MulVec(a.Structure().TD1, a.One()) }

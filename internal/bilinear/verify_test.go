@@ -61,7 +61,7 @@ func TestEvaluatedOneIsNeutral(t *testing.T) {
 	a := onLine(t, 2, 6)
 	f, e := a.Field, a.Structure()
 	u := f.MulVec(e.TD1, []uint8{1, 0, 1, 1, 0, 1})
-	if got := f.MulVec(e.T1(), e.Product(a.EvaluatedOne(), u)); !slices.Equal(got, u) {
+	if got := f.MulVec(e.T1(), e.Product(f.MulVec(e.TD1, a.One()), u)); !slices.Equal(got, u) {
 		t.Errorf("1·%v = %v", u, got)
 	}
 }

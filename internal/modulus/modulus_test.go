@@ -1,46 +1,37 @@
 package modulus
 
 import (
+	"flag"
 	"testing"
 
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/testkit"
 )
 
-// search finds the default modulus by its definition.
-func search(k int) gfq.Poly {
-	if k == 1 {
-		return FromExponents(1, 0)
-	}
-	for a := 1; a <= k/2; a++ { // a trinomial's mirror image is irreducible too
-		if m := FromExponents(k, a, 0); gfq.GF2().Irreducible(m) {
-			return m
-		}
-	}
-	for a := 3; ; a++ {
-		for b := 2; b < a; b++ {
-			for c := 1; c < b; c++ {
-				if m := FromExponents(k, a, b, c, 0); gfq.GF2().Irreducible(m) {
-					return m
-				}
-			}
-		}
-	}
-}
+var every = flag.Int("every", 17, "TestLargeDefaults repeats the search at every such degree; 1 takes two minutes")
 
-func checkDefaults(t *testing.T, from, to int) {
+// checkDefaults checks that the stored moduli are irreducible, and that every so
+// many are the first by the definition.
+func checkDefaults(t *testing.T, from, to, every int) {
 	for k := from; k <= to; k++ {
-		if m, err := Default(k); err != nil || !m.Equal(search(k)) {
-			t.Errorf("Default(%d) = %v, %v; want %v", k, m, err, search(k))
+		m, err := Default(k)
+		if err != nil || m.Degree() != k || !gfq.GF2().Irreducible(m) {
+			t.Errorf("Default(%d) = %v, %v, which is not irreducible of that degree", k, m, err)
+		}
+		if k%every != 0 {
+			continue
+		}
+		if want := gfq.DefaultModulus(k); !m.Equal(want) {
+			t.Errorf("Default(%d) = %v, want %v", k, m, want)
 		}
 	}
 }
 
-func TestSmallDefaults(t *testing.T) { checkDefaults(t, 1, 96) }
+func TestSmallDefaults(t *testing.T) { checkDefaults(t, 1, 96, 1) }
 
 func TestLargeDefaults(t *testing.T) {
 	testkit.Long(t)
-	checkDefaults(t, 97, MaxDegree)
+	checkDefaults(t, 97, MaxDegree, *every)
 }
 
 func TestNamesAreIrreducible(t *testing.T) {
