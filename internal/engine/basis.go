@@ -60,7 +60,7 @@ func (f *Field) newDetour() *Detour {
 	return NewDetour(f, plain)
 }
 
-func (f *Field) hasKernels() bool { return f.fused.Square != nil || f.powers.invert != nil }
+func (f *Field) hasKernels() bool { return f.fused.Square != nil || f.powerKernels().invert != nil }
 
 // Converts reports whether the detour changes the basis.
 func (d *Detour) Converts() bool { return d.in != nil }

@@ -101,7 +101,6 @@ func New(c Config) *Field {
 	f.square = sync.OnceValue(f.newSquare)
 	f.sqrt = sync.OnceValue(f.newSqrt)
 	f.traceWeights = sync.OnceValue(f.newTrace)
-	f.powers.init(f)
 	return f
 }
 

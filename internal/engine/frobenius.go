@@ -84,7 +84,7 @@ func (f *Field) directCosts() []int {
 	costs, dense := make([]int, max(2, f.K)), f.tableCost(f.K*f.K/2)
 	for d := 1; d < f.K; d++ {
 		switch {
-		case f.powers.squares != nil:
+		case f.powerKernels().squares != nil:
 			costs[d] = f.fusedSquareCost() + squareInRegisters*f.K*(d-1)
 		case d == 1 && f.fused.Square != nil:
 			costs[d] = f.fusedSquareCost()
@@ -122,7 +122,7 @@ const squaresPerCall = 64
 // Frobenius sets z = x^(2^d), for 0 < d < K, in the power basis. A table copies an
 // operand that is also its result, so the maps alternate between z and spare.
 func (f *Field) Frobenius(w *Work, z, x []uint64, d int, spare []uint64) {
-	if squares := f.powers.squares; squares != nil && d > 1 {
+	if squares := f.powerKernels().squares; squares != nil && d > 1 {
 		touch(z, x[:len(z)], nil)
 		for i, size := 0, f.BlockWords(); i < len(z); i += squaresPerCall * size {
 			squares(f.Features, &z[i], &x[i], min(squaresPerCall, (len(z)-i)/size), d)

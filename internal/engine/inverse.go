@@ -12,16 +12,20 @@ import (
 
 // powerState holds what a field has prepared for powers and inverses.
 type powerState struct {
-	invert  planes.Unary    // or nil
-	squares inverse.Squares // or nil
-
 	// These are built on first use, by their users. With sync.OnceValue, every program
 	// that makes a field would link the code that builds them.
-	fermatOnce, frobeniusOnce, detourOnce sync.Once
+	kernelsOnce, fermatOnce, frobeniusOnce, detourOnce sync.Once
 
+	kernels   powerKernels
 	fermat    *Routine
 	frobenius *frobeniusMaps
 	detour    *Detour
+}
+
+// powerKernels are those that were generated for a field. Either may be nil.
+type powerKernels struct {
+	invert  planes.Unary
+	squares inverse.Squares
 }
 
 // fermat returns the chain for x^(2^k-2).
@@ -30,7 +34,12 @@ func (f *Field) fermat() *Routine {
 	return f.powers.fermat
 }
 
-func (s *powerState) init(f *Field) {
+func (f *Field) powerKernels() *powerKernels {
+	f.powers.kernelsOnce.Do(func() { f.powers.kernels.find(f) })
+	return &f.powers.kernels
+}
+
+func (s *powerKernels) find(f *Field) {
 	is := func(k int, tail uint64) bool { return f.ToPower == nil && k == f.K && tail == f.scalars.tail[0] }
 	for _, kernel := range inverse.Inverters {
 		if is(kernel.K, kernel.Tail) {
@@ -52,7 +61,7 @@ func (f *Field) BatchWords() int { return max(32, 2048/f.K&^7) * f.BlockWords() 
 // units of Costs. f must be its own Detour.
 func (f *Field) InverseCost(blocks int) int {
 	costs := f.Costs()
-	if f.K == 1 || f.powers.invert != nil {
+	if f.K == 1 || f.powerKernels().invert != nil {
 		return costs.Product
 	}
 	blocks = min(blocks, f.BatchWords()/f.BlockWords())
@@ -64,19 +73,19 @@ func (f *Field) Inv(w *Work, z, x []uint64) {
 	switch d := f.Detour(); {
 	case f.K == 1:
 		Copy(z, x)
-	case d.Field.powers.invert == nil:
+	case d.Field.powerKernels().invert == nil:
 		d.Map(w, z, x, f.BatchWords(), func(z, x []uint64) { d.Field.divideBatch(w, z, nil, x) })
 	case d.Converts():
-		d.Map(w, z, x, f.ChunkWords(), func(z, x []uint64) { f.RunUnary(d.Field.powers.invert, z, x) })
+		d.Map(w, z, x, f.ChunkWords(), func(z, x []uint64) { f.RunUnary(d.Field.powerKernels().invert, z, x) })
 	default:
-		f.RunUnary(d.Field.powers.invert, z, x)
+		f.RunUnary(d.Field.powerKernels().invert, z, x)
 	}
 }
 
 // Div sets z = x/y, taking x/0 to be 0.
 func (f *Field) Div(w *Work, z, x, y []uint64) {
 	d, piece := f.Detour(), f.BatchWords()
-	if f.K == 1 || d.Field.powers.invert != nil {
+	if f.K == 1 || d.Field.powerKernels().invert != nil {
 		piece = f.ChunkWords()
 	} else if !d.Converts() {
 		for i := 0; i < len(z); i += piece {
