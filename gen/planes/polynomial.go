@@ -11,7 +11,7 @@ import (
 // polynomialSizes are the sizes that have an unreduced product. Every other size
 // is padded to one of these times a power of two; 21, 26, 30 and 36 suit the
 // degrees of the NIST curves. The one field of degree 2 has a fused kernel.
-var polynomialSizes = []int{1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 21, 24, 26, 30, 32, 36}
+var polynomialSizes = []int{1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 21, 24, 26, 27, 30, 31, 32, 36}
 
 func addPolynomial(p *emit.Package, t emit.Target) {
 	for _, n := range polynomialSizes {

@@ -36,7 +36,9 @@ var Polynomials = [...]Polynomial{
 	{21, Poly21},
 	{24, Poly24},
 	{26, Poly26},
+	{27, Poly27},
 	{30, Poly30},
+	{31, Poly31},
 	{32, Poly32},
 	{36, Poly36},
 }

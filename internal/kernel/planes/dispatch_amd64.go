@@ -934,6 +934,27 @@ func poly26AVX512(z, x, y *uint64, count, zStep, xStep, yStep int)
 //go:noescape
 func poly26AVX2(z, x, y *uint64, count, zStep, xStep, yStep int)
 
+// Poly27 sets the 54 planes at z, the last of them zero, to the unreduced product
+// of the 27 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
+//
+//go:noinline
+func Poly27(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	if features.Has(isa.AVX2 | isa.AVX512) {
+		poly27AVX512(z, x, y, count, zStep, xStep, yStep)
+	} else if features.Has(isa.AVX2) {
+		poly27AVX2(z, x, y, count, zStep, xStep, yStep)
+	} else {
+		panic("gfslice: no Poly27 kernel for these CPU features")
+	}
+}
+
+//go:noescape
+func poly27AVX512(z, x, y *uint64, count, zStep, xStep, yStep int)
+
+//go:noescape
+func poly27AVX2(z, x, y *uint64, count, zStep, xStep, yStep int)
+
 // Poly30 sets the 60 planes at z, the last of them zero, to the unreduced product
 // of the 30 at x and y, which z must not overlap. It does so count times, moving
 // each pointer on by its step in bytes.
@@ -954,6 +975,27 @@ func poly30AVX512(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 //go:noescape
 func poly30AVX2(z, x, y *uint64, count, zStep, xStep, yStep int)
+
+// Poly31 sets the 62 planes at z, the last of them zero, to the unreduced product
+// of the 31 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
+//
+//go:noinline
+func Poly31(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	if features.Has(isa.AVX2 | isa.AVX512) {
+		poly31AVX512(z, x, y, count, zStep, xStep, yStep)
+	} else if features.Has(isa.AVX2) {
+		poly31AVX2(z, x, y, count, zStep, xStep, yStep)
+	} else {
+		panic("gfslice: no Poly31 kernel for these CPU features")
+	}
+}
+
+//go:noescape
+func poly31AVX512(z, x, y *uint64, count, zStep, xStep, yStep int)
+
+//go:noescape
+func poly31AVX2(z, x, y *uint64, count, zStep, xStep, yStep int)
 
 // Poly32 sets the 64 planes at z, the last of them zero, to the unreduced product
 // of the 32 at x and y, which z must not overlap. It does so count times, moving

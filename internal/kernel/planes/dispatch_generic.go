@@ -382,6 +382,15 @@ func Poly26(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	panic("gfslice: no Poly26 kernel for these CPU features")
 }
 
+// Poly27 sets the 54 planes at z, the last of them zero, to the unreduced product
+// of the 27 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
+//
+//go:noinline
+func Poly27(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	panic("gfslice: no Poly27 kernel for these CPU features")
+}
+
 // Poly30 sets the 60 planes at z, the last of them zero, to the unreduced product
 // of the 30 at x and y, which z must not overlap. It does so count times, moving
 // each pointer on by its step in bytes.
@@ -389,6 +398,15 @@ func Poly26(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 //go:noinline
 func Poly30(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
 	panic("gfslice: no Poly30 kernel for these CPU features")
+}
+
+// Poly31 sets the 62 planes at z, the last of them zero, to the unreduced product
+// of the 31 at x and y, which z must not overlap. It does so count times, moving
+// each pointer on by its step in bytes.
+//
+//go:noinline
+func Poly31(features isa.Set, z, x, y *uint64, count, zStep, xStep, yStep int) {
+	panic("gfslice: no Poly31 kernel for these CPU features")
 }
 
 // Poly32 sets the 64 planes at z, the last of them zero, to the unreduced product
