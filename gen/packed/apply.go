@@ -9,12 +9,12 @@ import (
 	"github.com/gfslice/gfslice/internal/kernel/packed/layout"
 )
 
-// An applier describes sums of byte maps. It keeps two vectors of every result in
-// registers while it runs through the sources, so that each map it loads serves twice.
+// An applier describes sums of byte maps. It keeps a few vectors of every result in
+// registers while it runs through the sources, so that each map it loads serves them all.
 type applier struct {
 	*emit.Func
-	rows int
-	maps *emit.Reg // the next column's
+	rows, vectors int
+	maps          *emit.Reg // the next column's
 	// nextSource calls use with the place of the next column's source.
 	nextSource func(use func(emit.Mem))
 	// afterPair, if not nil, follows each pair of columns that does not hold the
@@ -35,13 +35,17 @@ func applyKernels(t emit.Target) []*emit.Func {
 		counts[i] = i + 1
 	}
 	loop := func(rows int, prefetches bool) {
-		f.While(bytes, emit.AtLeast, applyVectors*f.Bytes, func() {
+		vectors := applyVectors
+		if rows <= 2 && t.Features.Has(isa.GFNI) {
+			vectors = layout.ApplyUnit / f.Bytes // few sums leave the registers for a whole unit
+		}
+		f.While(bytes, emit.AtLeast, vectors*f.Bytes, func() {
 			src := f.PublicParam("src")
-			a := applier{f, rows, f.Param("maps"), func(use func(emit.Mem)) {
+			a := applier{f, rows, vectors, f.Param("maps"), func(use func(emit.Mem)) {
 				inShard(f, src.At(0), offset, func(m emit.Mem) {
 					use(m)
 					if prefetches {
-						prefetch(f, past(m, applyAhead), applyVectors*f.Bytes, true)
+						prefetch(f, past(m, applyAhead), vectors*f.Bytes, true)
 					}
 				})
 				f.Advance(8, src)
@@ -57,8 +61,8 @@ func applyKernels(t emit.Target) []*emit.Func {
 			}, nil)
 			eachResult(a.store)
 			f.Free(src, a.maps)
-			f.Advance(applyVectors*f.Bytes, offset)
-			f.Advance(-applyVectors*f.Bytes, bytes)
+			f.Advance(vectors*f.Bytes, offset)
+			f.Advance(-vectors*f.Bytes, bytes)
 		})
 	}
 	branch(f, f.Param("rows"), counts, func(rows int) {
@@ -101,13 +105,13 @@ func prefetch(f *emit.Func, m emit.Mem, bytes int, firstCache bool) {
 	}
 }
 
-func (a applier) sum(row, v int) emit.Vec { return emit.Vec(row*applyVectors + v) }
+func (a applier) sum(row, v int) emit.Vec { return emit.Vec(row*a.vectors + v) }
 
 // spare returns the ith register that holds no sum.
 func (a applier) spare(i int) emit.Vec { return a.sum(a.rows, i) }
 
 func (a applier) eachVector(row int, m emit.Mem, body func(sum emit.Vec, at emit.Mem)) {
-	for v := range applyVectors {
+	for v := range a.vectors {
 		body(a.sum(row, v), past(m, v*a.Bytes))
 	}
 }
@@ -151,7 +155,7 @@ func (a applier) sumColumns() {
 // loadColumn loads the next source into the spare registers from first on.
 func (a applier) loadColumn(first int) {
 	a.nextSource(func(m emit.Mem) {
-		for v := range applyVectors {
+		for v := range a.vectors {
 			a.Load(a.spare(first+v), past(m, v*a.Bytes))
 		}
 	})
@@ -159,15 +163,15 @@ func (a applier) loadColumn(first int) {
 
 // affineColumns adds in one column, or two with a three-input gate.
 func (a applier) affineColumns(n int, first bool) {
-	matrices, images := n*applyVectors, n*(applyVectors+1)
+	matrices, images := n*a.vectors, n*(a.vectors+1)
 	for col := range n {
-		a.loadColumn(col * applyVectors)
+		a.loadColumn(col * a.vectors)
 	}
 	for row := range a.rows {
 		for col := range n {
 			broadcast(a.Func, a.spare(matrices+col), a.maps.At(8*(col*a.rows+row)), 8)
 		}
-		for v := range applyVectors {
+		for v := range a.vectors {
 			sum, terms := a.sum(row, v), []emit.Source{}
 			if !first {
 				terms = append(terms, sum)
@@ -177,7 +181,7 @@ func (a applier) affineColumns(n int, first bool) {
 				if len(terms) == 0 {
 					image = sum
 				}
-				a.Do(affine, image, a.spare(col*applyVectors+v), a.spare(matrices+col))
+				a.Do(affine, image, a.spare(col*a.vectors+v), a.spare(matrices+col))
 				terms = append(terms, image)
 			}
 			if len(terms) > 1 {
@@ -190,22 +194,22 @@ func (a applier) affineColumns(n int, first bool) {
 
 // nibbleMask returns the last register or, if that is taken, the one for the tables.
 func (a applier) nibbleMask() emit.Vec {
-	if last := emit.Vec(a.Regs - 1); last > a.spare(2*applyVectors+1) {
+	if last := emit.Vec(a.Regs - 1); last > a.spare(2*a.vectors+1) {
 		return last
 	}
-	return a.spare(2 * applyVectors)
+	return a.spare(2 * a.vectors)
 }
 
 // nibbleColumn adds in one column by looking up its low and its high nibbles.
 func (a applier) nibbleColumn(first bool) {
-	nibble := func(half, v int) emit.Vec { return a.spare(half*applyVectors + v) }
-	table, image := a.spare(2*applyVectors), a.spare(2*applyVectors+1)
+	nibble := func(half, v int) emit.Vec { return a.spare(half*a.vectors + v) }
+	table, image := a.spare(2*a.vectors), a.spare(2*a.vectors+1)
 	a.loadColumn(0)
 	mask := a.nibbleMask()
 	if mask == table {
 		a.Load(mask, a.Constant(lowNibbles))
 	}
-	for v := range applyVectors {
+	for v := range a.vectors {
 		a.Do(emit.ShiftRight(4), nibble(1, v), nibble(0, v))
 		a.Do(emit.And, nibble(0, v), nibble(0, v), mask)
 		a.Do(emit.And, nibble(1, v), nibble(1, v), mask)
@@ -213,7 +217,7 @@ func (a applier) nibbleColumn(first bool) {
 	for row := range a.rows {
 		for half := range 2 {
 			broadcast(a.Func, table, a.maps.At(32*row+16*half), 16)
-			for v := range applyVectors {
+			for v := range a.vectors {
 				sum := a.sum(row, v)
 				switch waiting := image + 1 + emit.Vec(v); {
 				case first && half == 0:

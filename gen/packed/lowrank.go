@@ -98,7 +98,7 @@ func applyPlanes(t emit.Target) *emit.Func {
 			for rows := layout.PlaneRows(t.Features, layout.ApplyRows(t.Features)); rows > 0; rows /= 2 {
 				f.While(left, emit.AtLeast, rows, func() {
 					src := f.Copy(plane)
-					a := applier{f, rows, maps, func(use func(emit.Mem)) {
+					a := applier{f, rows, applyVectors, maps, func(use func(emit.Mem)) {
 						use(src.At(0))
 						f.Advance(layout.GroupBytes, src)
 					}, m.move}
