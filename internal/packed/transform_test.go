@@ -57,16 +57,24 @@ func testProducts(t *testing.T) (list []*product) {
 	for _, spec := range []string{"par2", "GF(2^32)", "GF(2^64)"} {
 		list = append(list, newProduct(parsed(t, spec), 3, 4))
 	}
+	// The kernels have code of their own for each number of rows, or of groups of 8
+	// rows, and with GFNI also for odd and even columns, and for few and many.
+	for rows := 1; rows <= 6; rows++ {
+		list = append(list, newProduct(rs, rows, 2))
+	}
+	list = append(list, newProduct(rs, 56, 9))
 	if testing.Short() {
 		return list
 	}
-	for rows := 1; rows <= 13; rows++ {
-		list = append(list, newProduct(rs, rows, 1+rows%4))
+	for rows := 1; rows <= 11; rows++ {
+		for _, cols := range []int{1, 4, 5, 7, 8} {
+			list = append(list, newProduct(rs, rows, cols))
+		}
 	}
 	for _, k := range []int{1, 5, 12, 24, 100, 128, 233} {
 		list = append(list, newProduct(parsed(t, fmt.Sprintf("GF(2^%d)", k)), 3, 2))
 	}
-	return append(list, newProduct(rs, 121, 24), newProduct(rs, 73, 66), newProduct(rs, 20, 49), newProduct(rs, 3, 131), newProduct(rs, 131, 3), newProduct(parsed(t, "par2"), 9, 35),
+	return append(list, newProduct(rs, 113, 32), newProduct(rs, 120, 24), newProduct(rs, 73, 66), newProduct(rs, 20, 49), newProduct(rs, 3, 131), newProduct(rs, 131, 3), newProduct(parsed(t, "par2"), 9, 35),
 		newProduct(rs.scrambled(), 9, 9), newProduct(dense(16).scrambled(), 2, 3), newProduct(dense(64).scrambled(), 2, 2))
 }
 
@@ -105,7 +113,7 @@ func testShards[T engine.Word](t *testing.T, p *product, s packed.Source, memory
 		switch {
 		case testing.Short() || transform.Route() == "bit-sliced" || word > 1:
 			counts = []int{3, 256, min(longest, 1100)}
-		case len(p.entries) == 40:
+		case len(p.want) == 4 && len(p.src) == 10:
 			counts = lengths(260, longest)
 		}
 		for _, n := range counts {

@@ -116,12 +116,15 @@ func (s site) try() (verdict string, err error) {
 	}
 	for _, flags := range runs {
 		for _, pkg := range []string{"./bitslice", "./expo", "./internal/table", "./internal/matmul", "./internal/packed"} {
-			test := exec.Command("go", slices.Concat([]string{"test", "-vet=off", "-failfast", "-overlay", overlay}, flags, []string{pkg})...)
+			test := exec.Command("go", slices.Concat([]string{"test", "-vet=off", "-failfast", "-timeout=2m", "-overlay", overlay}, flags, []string{pkg})...)
 			if s.backend == "neon" {
 				test.Env = append(os.Environ(), "GOARCH=arm64")
 			}
 			out, err := test.CombinedOutput()
-			if m := regexp.MustCompile(`--- FAIL: (\w+)|(panic|fatal error): `).FindSubmatch(out); m != nil {
+			if m := regexp.MustCompile(`--- FAIL: (\w+)|(panic|fatal error): (test timed out)?`).FindSubmatch(out); m != nil {
+				if len(m[3]) > 0 { // a wrong product can make a search go on for ever
+					return "caught by a time limit", nil
+				}
 				return "caught by " + cmp.Or(string(m[1]), "a crash"), nil
 			}
 			if err != nil {
