@@ -331,7 +331,7 @@ func TestMatricesDoNotAllocate(t *testing.T) {
 			x.MulVec(a, x)
 			expectError(t, z.Inverse(a), nil)
 		}
-		if allocs := testing.AllocsPerRun(5, all); allocs > 0 {
+		if allocs := testkit.Allocations(all); allocs > 0 {
 			t.Errorf("n=%d: %v allocations", n, allocs)
 		}
 	}

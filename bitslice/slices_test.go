@@ -321,7 +321,7 @@ func TestSlicesDoNotAllocate(t *testing.T) {
 			for range 3 { // until the pooled scratch has grown
 				calls()
 			}
-			if allocations := testing.AllocsPerRun(5, calls); allocations > 0 {
+			if allocations := testkit.Allocations(calls); allocations > 0 {
 				t.Errorf("%s: %v allocations", spec, allocations)
 			}
 		}

@@ -372,7 +372,7 @@ func TestNoAllocation(t *testing.T) {
 			}
 			for name, run := range runs {
 				ok := true
-				if allocations := testing.AllocsPerRun(5, func() { ok = run() && ok }); allocations > 0 || !ok {
+				if allocations := testkit.Allocations(func() { ok = run() && ok }); allocations > 0 || !ok {
 					t.Errorf("%s on %d elements of %s: %v allocations, success %v", name, n, spec, allocations, ok)
 				}
 			}

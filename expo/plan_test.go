@@ -185,7 +185,7 @@ func TestNoAllocations(t *testing.T) {
 			ops[m.String()] = func() { p.Pow(z, x) }
 		}
 		for name, op := range ops {
-			if count := testing.AllocsPerRun(10, op); count != 0 {
+			if count := testkit.Allocations(op); count != 0 {
 				t.Errorf("%s on %d elements allocates %v times", name, n, count)
 			}
 		}
@@ -198,7 +198,7 @@ func TestPowKeepsRecentPlans(t *testing.T) {
 	}
 	vectors := []*bitslice.Vector{must(bitslice.ParseField("aes"))(t).NewVector(1), must(bitslice.ParseField("rs"))(t).NewVector(1)}
 	e := new(big.Int)
-	if count := testing.AllocsPerRun(3, func() {
+	if count := testkit.Allocations(func() {
 		for i := range int64(32) {
 			expo.Pow(vectors[i%2], vectors[i%2], e.SetInt64(1000+i/2))
 		}
