@@ -161,7 +161,8 @@ func BenchmarkAddScaledSlice64Bytes(b *testing.B) {
 }
 
 // BenchmarkRoutes times every route that can do a job on a []byte. The first is
-// the one that the table of routes chooses, and should be the fastest.
+// the one that the table of routes chooses, and should be the fastest, unless it is
+// a serial one, which only short slices take.
 func BenchmarkRoutes(b *testing.B) {
 	for _, k := range []int{7, 8, 13, 16, 24, 29, 32, 52, 64, 65, 96, 127, 128, 163, 233, 256, 571} {
 		b.Run(fmt.Sprint("k=", k), func(b *testing.B) {

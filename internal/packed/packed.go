@@ -41,6 +41,7 @@ type Plan struct {
 	tables    *wideTables
 
 	short       *Plan // the plan for up to shortBytes, often this one
+	slicedFrom  int   // the bytes from which products are bit-sliced
 	directSizes int   // the bits that may be set in a size that is Direct
 }
 
@@ -123,7 +124,7 @@ func xor(z, x, y []byte) {
 
 // Mul sets z = x·y.
 func Mul[T engine.Word](p *Plan, z, x, y []T) {
-	if len(engine.Bytes(x)) >= p.slicedFrom() {
+	if len(engine.Bytes(x)) >= p.slicedFrom {
 		sliced(p.f, layout.Mul, z, x, y, nil, nil)
 		return
 	}
@@ -156,7 +157,7 @@ func Scale[T engine.Word](p *Plan, z []T, c []uint64, x []T, add bool) {
 
 // Dot adds the sum of the products of x and y to sum.
 func Dot[T engine.Word](p *Plan, sum *engine.Scalar, x, y []T) {
-	if len(engine.Bytes(x)) >= p.slicedFrom() {
+	if len(engine.Bytes(x)) >= p.slicedFrom {
 		sliced(p.f, layout.Dot, nil, x, y, sum, nil)
 		return
 	}

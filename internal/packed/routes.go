@@ -75,20 +75,9 @@ var routes = []route{
 	{"bit-sliced", bitSliced, nil, 0, 0, nil}, // can do anything
 }
 
-// slicedFrom returns the bytes from which bit-slicing displaces a route for products.
-// BenchmarkMulSliceLengths shows the crossovers.
-func (r *route) slicedFrom() int {
-	switch r.kernel {
-	case bitSliced:
-		return 0
-	case kernels.Serial8:
-		return 2048
-	case kernels.Serial16:
-		return 512
-	default:
-		return math.MaxInt
-	}
-}
+// crossovers gives, for the routes that only suit short slices, the bytes from which
+// bit-slicing takes over. They are powers of two, from BenchmarkMulSliceLengths.
+var crossovers = map[kernels.Kernel]int{kernels.Serial8: 2048, kernels.Serial16: 512}
 
 // RouteNames lists the routes.
 func RouteNames() []string {
@@ -113,10 +102,15 @@ func choose(f *engine.Field, job Job, wordBytes int) *Plan {
 			break
 		}
 	}
+	if bytes, ok := crossovers[chosen.kernel]; ok {
+		chosen.slicedFrom = bytes
+		chosen.directSizes &= bytes - 1
+	}
 	return chosen
 }
 
 // Candidates yields a plan for every route that can do a job, the chosen one first.
+// Each keeps to its route at any length.
 func Candidates(f *engine.Field, job Job, wordBytes int) iter.Seq[*Plan] {
 	return func(yield func(*Plan) bool) {
 		for i := range routes {
@@ -135,6 +129,7 @@ func (r *route) plan(f *engine.Field, job Job, wordBytes int) *Plan {
 	if r.kernel == bitSliced {
 		return p
 	}
+	p.slicedFrom = math.MaxInt
 	fits := size%r.width == 0 && (f.K <= 8*r.width || r.kernel == wide)
 	if !fits || f.Features&r.needs == 0 || !slices.Contains(r.jobs, job) {
 		return nil
@@ -149,7 +144,7 @@ func (r *route) plan(f *engine.Field, job Job, wordBytes int) *Plan {
 	if r.kernel == wide {
 		p.tables = newWideTables(f)
 	} else if f.K == 8*size {
-		p.directSizes = min(callBytes, r.slicedFrom()) - layout.Unit
+		p.directSizes = callBytes - layout.Unit
 	}
 	return p
 }
