@@ -122,14 +122,17 @@ func (a applier) store(sum emit.Vec, at emit.Mem) { a.Store(at, sum) }
 // count one column too many, or two.
 func (a applier) sumColumns() {
 	cols := a.Param("cols")
+	oneByOne := func(column func(first bool)) {
+		column(true)
+		a.While(cols, emit.AtLeast, 2, func() {
+			column(false)
+			a.Advance(-1, cols)
+		})
+	}
 	switch {
 	case !a.Features.Has(isa.GFNI):
 		a.Load(a.nibbleMask(), a.Constant(lowNibbles))
-		a.nibbleColumn(true)
-		a.While(cols, emit.AtLeast, 2, func() {
-			a.nibbleColumn(false)
-			a.Advance(-1, cols)
-		})
+		oneByOne(a.nibbleColumn)
 	case a.Ternary():
 		odd := a.Copy(cols)
 		a.X86(emit.Arity2(x86.ANDQ), operand.I8(1), a.GP(odd))
@@ -143,11 +146,7 @@ func (a applier) sumColumns() {
 			a.Advance(-2, cols)
 		})
 	default:
-		a.affineColumns(1, true)
-		a.While(cols, emit.AtLeast, 2, func() {
-			a.affineColumns(1, false)
-			a.Advance(-1, cols)
-		})
+		oneByOne(func(first bool) { a.affineColumns(1, first) })
 	}
 	a.Free(cols)
 }

@@ -49,7 +49,7 @@ func serial(t emit.Target, width int) *emit.Func {
 	}
 	double := func(v flow.Value) flow.Value { return k.g.Op(addPieces[width], v, v) }
 	return k.run(method{
-		vectors: 1, unroll: 1, parts: 1, modes: []int{layout.Mul, layout.Dot}, finish: restore,
+		vectors: 1, parts: 1, modes: []int{layout.Mul, layout.Dot}, finish: restore,
 		product: func(x, y []flow.Value) []flow.Value {
 			a, b := align(x[0]), y[0]
 			sum := ifTop(yProbe, b, a)
