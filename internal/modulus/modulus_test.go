@@ -1,37 +1,27 @@
 package modulus
 
 import (
-	"flag"
 	"testing"
 
 	"github.com/gfslice/gfslice/internal/gfq"
 	"github.com/gfslice/gfslice/internal/testkit"
 )
 
-var every = flag.Int("every", 17, "TestLargeDefaults repeats the search at every such degree; 1 takes two minutes")
-
-// checkDefaults checks that the stored moduli are irreducible, and that every so
-// many are the first by the definition.
-func checkDefaults(t *testing.T, from, to, every int) {
+// checkDefaults compares the stored moduli with a search by their definition.
+func checkDefaults(t *testing.T, from, to int) {
 	for k := from; k <= to; k++ {
-		m, err := Default(k)
-		if err != nil || m.Degree() != k || !gfq.GF2().Irreducible(m) {
-			t.Errorf("Default(%d) = %v, %v, which is not irreducible of that degree", k, m, err)
-		}
-		if k%every != 0 {
-			continue
-		}
-		if want := gfq.DefaultModulus(k); !m.Equal(want) {
-			t.Errorf("Default(%d) = %v, want %v", k, m, want)
+		want := gfq.DefaultModulus(k)
+		if m, err := Default(k); err != nil || !m.Equal(want) {
+			t.Errorf("Default(%d) = %v, %v; want %v", k, m, err, want)
 		}
 	}
 }
 
-func TestSmallDefaults(t *testing.T) { checkDefaults(t, 1, 96, 1) }
+func TestSmallDefaults(t *testing.T) { checkDefaults(t, 1, 96) }
 
 func TestLargeDefaults(t *testing.T) {
 	testkit.Long(t)
-	checkDefaults(t, 97, MaxDegree, *every)
+	checkDefaults(t, 97, MaxDegree)
 }
 
 func TestNamesAreIrreducible(t *testing.T) {

@@ -66,7 +66,7 @@ func testProducts(t *testing.T) (list []*product) {
 	if testing.Short() {
 		return list
 	}
-	for rows := 1; rows <= 11; rows++ {
+	for rows := 1; rows <= 13; rows++ {
 		for _, cols := range []int{1, 4, 5, 7, 8} {
 			list = append(list, newProduct(rs, rows, cols))
 		}
