@@ -31,15 +31,6 @@ func (b *Builder) Add(x, y Value) Value {
 	return b.step(Step{Op: Add, A: min(x, y), B: max(x, y)})
 }
 
-// Sum returns the sum of the terms, added from left to right.
-func (b *Builder) Sum(terms ...Value) Value {
-	sum := Zero
-	for _, t := range terms {
-		sum = b.Add(sum, t)
-	}
-	return sum
-}
-
 // Scale returns c·x.
 func (b *Builder) Scale(c uint8, x Value) Value {
 	switch {

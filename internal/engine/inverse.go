@@ -70,15 +70,16 @@ func (f *Field) InverseCost(blocks int) int {
 
 // Inv sets z = 1/x, taking 1/0 to be 0.
 func (f *Field) Inv(w *Work, z, x []uint64) {
-	switch d := f.Detour(); {
+	d := f.Detour()
+	switch invert := d.Field.powerKernels().invert; {
 	case f.K == 1:
 		Copy(z, x)
-	case d.Field.powerKernels().invert == nil:
+	case invert == nil:
 		d.Map(w, z, x, f.BatchWords(), func(z, x []uint64) { d.Field.divideBatch(w, z, nil, x) })
 	case d.Converts():
-		d.Map(w, z, x, f.ChunkWords(), func(z, x []uint64) { f.RunUnary(d.Field.powerKernels().invert, z, x) })
+		d.Map(w, z, x, f.ChunkWords(), func(z, x []uint64) { f.RunUnary(invert, z, x) })
 	default:
-		f.RunUnary(d.Field.powerKernels().invert, z, x)
+		f.RunUnary(invert, z, x)
 	}
 }
 
