@@ -74,7 +74,8 @@ func testProducts(t *testing.T) (list []*product) {
 	for _, k := range []int{1, 5, 12, 24, 100, 128, 233} {
 		list = append(list, newProduct(parsed(t, fmt.Sprintf("GF(2^%d)", k)), 3, 2))
 	}
-	return append(list, newProduct(rs, 113, 32), newProduct(rs, 120, 24), newProduct(rs, 73, 66), newProduct(rs, 20, 49), newProduct(rs, 3, 131), newProduct(rs, 131, 3), newProduct(parsed(t, "par2"), 9, 35),
+	return append(list, newProduct(rs, 113, 32), newProduct(rs, 120, 24), newProduct(rs, 121, 24),
+		newProduct(rs, 73, 66), newProduct(rs, 20, 49), newProduct(rs, 3, 131), newProduct(rs, 131, 3), newProduct(parsed(t, "par2"), 9, 35),
 		newProduct(rs.scrambled(), 9, 9), newProduct(dense(16).scrambled(), 2, 3), newProduct(dense(64).scrambled(), 2, 2))
 }
 
